@@ -1,6 +1,10 @@
 //! A client of the API, and of signing links.
 
-use std::{str::FromStr, sync::LazyLock, time::Duration};
+use std::{
+    str::FromStr,
+    sync::{Arc, LazyLock},
+    time::Duration,
+};
 
 use anyhow::{Context, Result, anyhow};
 use reqwest::{Method, StatusCode};
@@ -9,7 +13,7 @@ use rubrica_store::Upload;
 use serde_json::Value;
 use url::Url;
 
-use crate::output::text;
+use crate::{output::text, session::SessionKey};
 
 const ATTEMPTS: u32 = 4;
 
@@ -51,11 +55,13 @@ fn unreachable(what: &str, error: reqwest::Error) -> CallError {
 pub struct Api {
     url: String,
     token: String,
+    /// Signs each call, as this action.
+    session: Option<(Arc<SessionKey>, &'static str)>,
 }
 
 impl Api {
     pub fn new(url: &str, token: &str) -> Self {
-        Self { url: url.trim().trim_end_matches('/').to_owned(), token: token.trim().to_owned() }
+        Self { url: url.trim().trim_end_matches('/').to_owned(), token: token.trim().to_owned(), session: None }
     }
 
     pub fn url(&self) -> &str {
@@ -66,16 +72,24 @@ impl Api {
         Self::new(&self.url, token)
     }
 
+    pub fn signing(&self, key: &Arc<SessionKey>, action: &'static str) -> Self {
+        Self { session: Some((key.clone(), action)), ..self.clone() }
+    }
+
     pub async fn get(&self, path: &str) -> Result<Value> {
         Ok(self.call(Method::GET, path, None).await?["data"].take())
     }
 
     pub async fn post(&self, path: &str, body: &Value) -> Result<Value> {
-        Ok(self.call(Method::POST, path, Some(body)).await?["data"].take())
+        Ok(self.call(Method::POST, path, Some(json_body(body))).await?["data"].take())
     }
 
     pub async fn put(&self, path: &str, body: &Value) -> Result<Value> {
-        Ok(self.call(Method::PUT, path, Some(body)).await?["data"].take())
+        Ok(self.call(Method::PUT, path, Some(json_body(body))).await?["data"].take())
+    }
+
+    pub async fn post_csv(&self, path: &str, bytes: Vec<u8>) -> Result<Value> {
+        Ok(self.call(Method::POST, path, Some(("text/csv", bytes))).await?["data"].take())
     }
 
     /// Up to `most` items of a list. `path` ends in `?` or `&`.
@@ -92,17 +106,19 @@ impl Api {
     }
 
     /// Gives the whole envelope. What may pass is tried again, under one `Idempotency-Key`.
-    async fn call(&self, method: Method, path: &str, body: Option<&Value>) -> Result<Value, CallError> {
+    async fn call(&self, method: Method, path: &str, body: Option<(&str, Vec<u8>)>) -> Result<Value, CallError> {
         let mut request = http().request(method, format!("{}{path}", self.url)).bearer_auth(&self.token);
         request = request.header("accept-language", "en").header("idempotency-key", uuid::Uuid::new_v4().to_string());
-        if let Some(body) = body {
-            request = request.json(body);
+        if let Some((content_type, bytes)) = &body {
+            request = request.header("content-type", *content_type).body(bytes.clone());
         }
+        let bytes = body.map(|(_, bytes)| bytes).unwrap_or_default();
         let mut attempt = 1;
         loop {
             let copy =
                 request.try_clone().ok_or_else(|| CallError::Unreachable(format!("{:?} is not a URL", self.url)))?;
-            match self.read(copy.send().await).await {
+            let headers = self.session.iter().flat_map(|(key, action)| key.headers(action, &bytes));
+            match self.read(headers.fold(copy, |copy, (name, value)| copy.header(name, value)).send().await).await {
                 Err(CallError::Unreachable(_)) if attempt < ATTEMPTS => {
                     tokio::time::sleep(Duration::from_millis(100 << attempt)).await
                 }
@@ -133,6 +149,10 @@ impl Api {
         let passing = status.is_server_error() || status == StatusCode::TOO_MANY_REQUESTS;
         Err(if passing { CallError::Unreachable(message) } else { CallError::Refused(message) })
     }
+}
+
+fn json_body(body: &Value) -> (&'static str, Vec<u8>) {
+    ("application/json", body.to_string().into())
 }
 
 pub async fn upload(target: &Upload, bytes: Vec<u8>) -> Result<()> {

@@ -5,6 +5,7 @@ pub mod commands;
 mod hashing;
 pub mod local;
 mod output;
+pub mod session;
 pub mod transact;
 
 /// A one-page PDF of our own.

@@ -5,11 +5,13 @@ use rubrica_http::Failure;
 use serde_json::{Value, json};
 use utoipa::OpenApi;
 
-use crate::{Routes, Service, directory, documents, evidence, public, request_signers, sign, status, verify};
+use crate::{
+    Routes, Service, directory, documents, evidence, guest, public, request_signers, rounds, sign, status, verify,
+};
 
 /// Each function behind the gateway, by the name of its binary.
-pub fn functions() -> [(&'static str, Routes); 8] {
-    [
+pub fn functions() -> Vec<(&'static str, Routes)> {
+    vec![
         ("request-signers", request_signers::routes()),
         ("sign", sign::routes()),
         ("status", status::routes()),
@@ -17,6 +19,8 @@ pub fn functions() -> [(&'static str, Routes); 8] {
         ("documents", documents::routes()),
         ("directory", directory::routes()),
         ("evidence", evidence::routes()),
+        ("guest", guest::routes()),
+        ("rounds", rounds::routes()),
         ("public", public::routes()),
     ]
 }
@@ -56,7 +60,7 @@ pub fn route_table() -> Vec<Route> {
 #[openapi(
     info(
         title = "Rubrica",
-        description = "Collects wallet signatures on a document's SHA-256 and anchors them on Base."
+        description = "Collects signatures and acknowledgements of a document's SHA-256 and anchors them on Base."
     ),
     components(schemas(Failure))
 )]
@@ -70,14 +74,15 @@ pub fn openapi() -> Value {
         "bearer": { "type": "http", "scheme": "bearer", "description": "A JWT, an API key or a signer's link token." }
     });
     for Route { path, method, function, .. } in route_table() {
+        let open = function == "public" || path.starts_with("/api/v1/envelopes");
         let operation = &mut document["paths"][path][method.to_lowercase()];
         operation["tags"] = json!([function]);
-        operation["security"] = if function == "public" { json!([]) } else { json!([{ "bearer": [] }]) };
+        operation["security"] = if open { json!([]) } else { json!([{ "bearer": [] }]) };
         operation["responses"]["default"] = json!({
             "description": "A failure.",
             "content": { "application/json": { "schema": { "$ref": "#/components/schemas/Failure" } } },
         });
-        if method == "POST" {
+        if method == "POST" && !open {
             let mut parameters = operation["parameters"].as_array().cloned().unwrap_or_default();
             parameters.push(json!({
                 "name": "Idempotency-Key",

@@ -4,16 +4,14 @@ use std::time::Duration;
 
 use aws_lambda_events::{dynamodb, streams::DynamoDbBatchItemFailure, streams::DynamoDbEventResponse};
 use futures::{StreamExt, stream};
-use rubrica_evidence::{
-    DocumentId,
-    event::{Event, Receipt},
-    fact::Fact,
-};
-use rubrica_store::Committed;
+use rubrica_domain::rules;
+use rubrica_evidence::{DocumentId, event::Event, fact::Fact};
+use rubrica_store::{Committed, StoreError, retrying};
 
 use crate::{
     Service, WorkError, notify,
     queues::{AnchorMessage, NotifyMessage},
+    receipts,
 };
 
 /// How long the anchor function follows a new anchor closely.
@@ -56,27 +54,32 @@ pub(crate) async fn forward(service: &Service, document_id: DocumentId, event: &
     let (fact, seq) = (event.fact().ok(), event.body.seq);
     let consequence = async {
         match fact {
-            Some(Fact::FullySigned { .. }) => {
+            Some(Fact::FullySigned { .. } | Fact::RoundClosed { .. }) => {
                 service.queues().anchor(AnchorMessage::following(document_id, service.now(), FOLLOW)).await
             }
             Some(Fact::Erased { .. }) => Ok(service.table.strip_erased(document_id).await?),
+            Some(Fact::GroupOpened { .. }) => Ok(invite_group(service, document_id).await?),
             _ => Ok(()),
         }
     };
-    let (consequence, receipt) = tokio::join!(consequence, add_receipt(service, document_id, event));
+    let (consequence, receipt) = tokio::join!(consequence, receipts::add(service, document_id, event));
     if fact.as_ref().is_some_and(notify::concerns) {
         service.queues().notify(NotifyMessage { document_id, seq }).await?;
     } else if consequence.is_ok() {
         service.table.settle_event(document_id, seq).await?;
     }
-    consequence.and(receipt)
+    consequence.and(receipt.map(drop))
 }
 
-async fn add_receipt(service: &Service, document: DocumentId, event: &Event) -> Result<(), WorkError> {
-    if event.receipt.is_some() {
-        return Ok(());
-    }
-    let notary = service.notary().await?;
-    let receipt = Receipt { kid: notary.key().kid.clone(), signature: notary.sign(&event.receipt_text()).await? };
-    Ok(service.table.add_receipt(document, event, &receipt).await?)
+async fn invite_group(service: &Service, id: DocumentId) -> Result<(), StoreError> {
+    let (table, reminders) = (&service.table, service.settings.mail.reminders);
+    let some_invited = || async {
+        let Some(document) = table.document(id).await? else { return Ok(false) };
+        match rules::invite_queued(&document, &table.signers(&document).await?, reminders, service.now()) {
+            Some(change) => table.save(&change).await.map(|()| true),
+            None => Ok(false),
+        }
+    };
+    while retrying(some_invited).await? {}
+    Ok(())
 }

@@ -2,20 +2,20 @@
 
 use alloy_primitives::{Address, B256};
 use axum::{
-    extract::{FromRequestParts, State},
-    http::{Uri, header, request::Parts},
+    extract::State,
+    http::{Uri, header},
     response::{IntoResponse, Json},
 };
 use rubrica_chain::registry::Registry;
 use rubrica_evidence::{DocumentHash, keys::KeySet};
-use rubrica_http::{ApiError, Call, Data, Reply, SourceIp};
+use rubrica_http::{ApiError, Call, Data, Reply};
 use rubrica_store::Anchored;
 use serde::{Deserialize, Serialize};
 use tokio::sync::Mutex;
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
 
-use crate::{Routes, Service};
+use crate::{Routes, Service, admission::Counted, settings::Oidc};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -23,18 +23,7 @@ pub fn routes() -> Routes {
         .routes(routes!(service_keys))
         .routes(routes!(openapi))
         .routes(routes!(health))
-}
-
-/// A request that is within its address's rate limit.
-struct Counted;
-
-impl FromRequestParts<Service> for Counted {
-    type Rejection = ApiError;
-
-    async fn from_request_parts(parts: &mut Parts, service: &Service) -> Result<Self, ApiError> {
-        let address = parts.extensions.get::<SourceIp>().map_or("", |ip| &ip.0);
-        service.gate.count(&format!("address {address}"), service.settings.public_rate_limit).await.map(|()| Self)
-    }
+        .routes(routes!(features))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -90,4 +79,25 @@ struct Health {
 async fn health(State(service): State<Service>, _: Counted) -> Reply<Health> {
     service.table.published_keys().await?;
     Ok(Data::ok(Health { status: "ok", version: env!("CARGO_PKG_VERSION"), domain: service.settings.domain.clone() }))
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct Features {
+    self_service: bool,
+    /// With one, taking an envelope over needs a Turnstile token.
+    turnstile_site_key: Option<String>,
+    /// An issuer to sign in with. Its ID token is the bearer.
+    oidc: Option<Oidc>,
+}
+
+/// See what this deployment has turned on.
+#[utoipa::path(get, path = "/api/v1/features", responses((status = 200, body = Data<Features>)))]
+async fn features(State(service): State<Service>) -> Data<Features> {
+    let optional = &service.settings.optional;
+    Data::ok(Features {
+        self_service: optional.self_service,
+        turnstile_site_key: optional.turnstile.as_ref().map(|it| it.site_key.clone()),
+        oidc: optional.oidc.clone(),
+    })
 }

@@ -1,14 +1,21 @@
 //! The `request-signers` function.
 
+use std::str::FromStr;
+
 use axum::extract::State;
 use rubrica_domain::{
-    Document, Refusal, Signer, SignerStatus,
-    directory::Right,
-    rules::{self, Invitation, MAX_SIGNERS_PER_CALL},
+    Document, Locale, Refusal, Signer, SignerStatus,
+    directory::{Member, Right},
+    rules::{self, MAX_ORDER, MAX_SIGNERS_PER_CALL, Person, Request},
+    text::{Email, Name},
 };
-use rubrica_evidence::{DocumentId, Invalid, SignerId, SignerRole, Timestamp, UserId, WalletAddress};
-use rubrica_http::{ApiError, Call, Data, DocumentPath, Path, Plan, Reply};
+use rubrica_evidence::{
+    DocumentId, Invalid, SignerId, SignerRole, Timestamp, UserId, WalletAddress,
+    fact::{DocumentKind, SigningMethod},
+};
+use rubrica_http::{ApiError, Call, Data, DocumentPath, Integer, Path, Plan, Reply};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use utoipa::ToSchema;
 use utoipa_axum::routes;
 
@@ -30,9 +37,57 @@ struct SignatureRequest {
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 struct NewSigner {
-    user_id: UserId,
-    wallet_address: WalletAddress,
     role: SignerRole,
+    /// `WALLET`, the default, needs `userId` and `walletAddress`. `EMAIL` needs `name` and `email`, or a `userId`.
+    method: Option<SigningMethod>,
+    user_id: Option<UserId>,
+    wallet_address: Option<WalletAddress>,
+    #[schema(value_type = Option<Name>)]
+    name: Option<Value>,
+    #[schema(value_type = Option<Email>)]
+    email: Option<Value>,
+    /// The language of an `EMAIL` signer's mails.
+    #[schema(value_type = Option<Locale>)]
+    locale: Option<Value>,
+    /// The signer's group, from 1 to 100. A group is invited once those before it have signed and the list is closed.
+    order: Option<Integer>,
+}
+
+impl NewSigner {
+    /// `name`, `email` and `locale` are read for `EMAIL` alone: a member's own are used whatever is sent.
+    fn request(&self, index: usize, members: &[Member]) -> Result<Request, ApiError> {
+        let wrong = |field: &str, problem| ApiError::field(format!("signers[{index}].{field}"), problem);
+        let member = |user| members.iter().find(|it| it.user_id == user).ok_or(Refusal::SignerNotMember(user));
+        let person = match (self.method.unwrap_or(SigningMethod::Wallet), self.user_id, self.wallet_address) {
+            (SigningMethod::SignIn, ..) => return Err(wrong("method", Invalid::Method)),
+            (SigningMethod::Wallet, None, _) => return Err(wrong("userId", Invalid::Required)),
+            (SigningMethod::Wallet, _, None) => return Err(wrong("walletAddress", Invalid::Required)),
+            (SigningMethod::Wallet, Some(user), Some(wallet)) => Person::with_wallet(member(user)?, wallet),
+            (SigningMethod::Email, _, Some(_)) => return Err(wrong("walletAddress", Invalid::NotForThisMethod)),
+            (SigningMethod::Email, user, None) => {
+                let profile = user.map(member).transpose()?.map(|member| member.profile.clone());
+                let (name, email, locale) =
+                    profile.map_or_else(Default::default, |it| (Some(it.name), Some(it.email), it.locale));
+                let required =
+                    |given: Result<Option<String>, _>, known: Option<_>| given?.or(known).ok_or(Invalid::Required);
+                Person::by_mail(
+                    required(parsed::<Name>(&self.name).map(|it| it.map(String::from)), name)
+                        .map_err(|it| wrong("name", it))?,
+                    required(parsed::<Email>(&self.email).map(|it| it.map(String::from)), email)
+                        .map_err(|it| wrong("email", it))?,
+                    parsed(&self.locale).map_err(|it| wrong("locale", it))?.or(locale),
+                )
+            }
+        };
+        let in_range = |Integer(order)| u32::try_from(order).ok().filter(|order| (1..=MAX_ORDER).contains(order));
+        let order =
+            self.order.map(|order| in_range(order).ok_or_else(|| wrong("order", Invalid::Order))).transpose()?;
+        Ok(Request { id: SignerId::random(), person, role: self.role, order })
+    }
+}
+
+fn parsed<T: FromStr<Err = Invalid>>(value: &Option<Value>) -> Result<Option<T>, Invalid> {
+    value.as_ref().map(|value| value.as_str().ok_or(Invalid::NotText)?.parse()).transpose()
 }
 
 #[derive(Serialize, ToSchema)]
@@ -50,9 +105,12 @@ struct Requested {
 #[serde(rename_all = "camelCase")]
 struct RequestedSigner {
     id: SignerId,
-    user_id: UserId,
-    wallet_address: WalletAddress,
+    method: SigningMethod,
+    /// Null for `EMAIL`, as is `walletAddress`.
+    user_id: Option<UserId>,
+    wallet_address: Option<WalletAddress>,
     role: SignerRole,
+    order: Option<u32>,
     status: SignerStatus,
     created_at: Timestamp,
 }
@@ -61,8 +119,10 @@ impl Requested {
     fn new(document: &Document, signers: &[Signer]) -> Self {
         let view = |signer: &Signer| RequestedSigner {
             id: signer.id,
-            user_id: signer.user_id,
-            wallet_address: signer.wallet_address,
+            method: signer.method,
+            order: signer.order,
+            user_id: signer.member(),
+            wallet_address: signer.wallet_address.known(),
             role: signer.role,
             status: signer.status(),
             created_at: signer.created_at,
@@ -78,7 +138,7 @@ impl Requested {
     }
 }
 
-/// Ask members to sign.
+/// Ask people to sign.
 ///
 /// Each gets a mail with a link of their own, good for 30 days.
 #[utoipa::path(
@@ -97,19 +157,16 @@ async fn request_signers(
         if request.signers.len() > MAX_SIGNERS_PER_CALL {
             return Err(ApiError::field("signers", Invalid::Over25Signers));
         }
+        access.document.ensure_kind(DocumentKind::Signature)?;
         access.document.ensure_signable()?;
-        let users: Vec<_> = request.signers.iter().map(|signer| signer.user_id).collect();
+        let users: Vec<_> = request.signers.iter().filter_map(|signer| signer.user_id).collect();
         let (existing, members) =
             tokio::try_join!(table.signers(&access.document), table.members_among(path.company_id, users))?;
-        let invite = |&NewSigner { user_id, wallet_address, role }| {
-            let member =
-                members.iter().find(|member| member.user_id == user_id).ok_or(Refusal::SignerNotMember(user_id))?;
-            Ok(Invitation { id: SignerId::random(), member: member.clone(), wallet_address, role })
-        };
-        let invitations: Vec<_> = request.signers.iter().map(invite).collect::<Result<_, Refusal>>()?;
+        let requests = request.signers.iter().enumerate().map(|(index, signer)| signer.request(index, &members));
+        let requests: Vec<_> = requests.collect::<Result<_, _>>()?;
         let reminders = service.settings.mail.reminders;
         let change =
-            rules::request(&access.document, &existing, &invitations, request.more, reminders, access.context)?;
+            rules::request_all(&access.document, &existing, &requests, request.more, reminders, access.context)?;
         let ids: Vec<_> = change.signers.iter().map(|signer| signer.id.0).collect();
         Ok(Plan::of(&change, Requested::new(&change.document, &change.signers)).making(ids))
     };

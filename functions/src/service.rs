@@ -5,8 +5,12 @@ use std::{
 
 use aws_config::SdkConfig;
 use rubrica_chain::{Rpc, RpcError, SendingKey, SignError};
+use rubrica_domain::{Document, Signer};
 use rubrica_evidence::Timestamp;
-use rubrica_http::{Clock, Gate, credentials::JwtVerifier};
+use rubrica_http::{
+    Clock, Gate,
+    credentials::{JwtKeys, JwtVerifier, Purpose},
+};
 use rubrica_mail::{Mailer, SendError};
 use rubrica_store::{Contended, Files, StoreError, Table};
 use tokio::sync::OnceCell;
@@ -85,9 +89,12 @@ impl Service {
     pub fn new(settings: Settings, platform: Platform) -> Self {
         let auth = &settings.auth;
         let table = Table::new(&platform.aws, &settings.resources.table).sealing_with(auth.link_keys.seal_keys());
+        // The pages may also sign in with the first issuer, whose subjects then stay as they are.
+        let oidc = settings.optional.oidc.as_ref().filter(|oidc| oidc.issuer != auth.issuer);
+        let second = oidc.map(|oidc| JwtVerifier::new(&oidc.issuer, &oidc.client_id, JwtKeys::Discovered));
         let gate = Gate {
             table: table.clone(),
-            jwt: JwtVerifier::new(&auth.issuer, &auth.audience, auth.keys.clone()),
+            jwt: JwtVerifier::new(&auth.issuer, &auth.audience, auth.keys.clone()).beside(second),
             links: auth.link_keys.clone(),
             clock: platform.clock.clone(),
         };
@@ -107,6 +114,15 @@ impl Service {
 
     pub fn now(&self) -> Timestamp {
         self.gate.now()
+    }
+
+    /// The address of a signer's page, with its token.
+    pub(crate) fn link(&self, document: &Document, signer: &Signer, purpose: Purpose, expires_at: Timestamp) -> String {
+        let token = self.gate.links.issue(document, signer, purpose, expires_at);
+        format!(
+            "{}/sign/{}/{}/{}#{token}",
+            self.settings.mail.web_url, signer.company_id, signer.document_id, signer.id
+        )
     }
 
     pub(crate) fn measure(&self, metric: Metric, value: f64) {

@@ -13,45 +13,16 @@ use rubrica_evidence::{
     eip712::{SignedMessage, TypedData},
     signature::{Proof, SignatureBytes},
 };
-use rubrica_http::{ApiError, Call, Code, Data, Path, Plan, Reply, SignerAccess, SignerPath};
+use rubrica_http::{ApiError, Call, Data, Path, Plan, Reply, SignerAccess, SignerPath};
 use serde::{Deserialize, Serialize};
 use tokio::sync::OnceCell;
 use utoipa::ToSchema;
 use utoipa_axum::routes;
 
-use crate::{Routes, Service, views::SignerView};
+use crate::{Routes, Service, admission::Admission, views::SignerView};
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(sign)).routes(routes!(typed_data)).routes(routes!(decline))
-}
-
-/// Admits the signer, and counts the request against their rate limit in the same round trip.
-struct Admission<'a> {
-    service: &'a Service,
-    call: &'a Call,
-    path: SignerPath,
-    route: &'static str,
-    counted: OnceCell<()>,
-}
-
-impl<'a> Admission<'a> {
-    fn new(service: &'a Service, call: &'a Call, path: SignerPath, route: &'static str) -> Self {
-        Self { service, call, path, route, counted: OnceCell::new() }
-    }
-
-    // The limit is for each caller and not each address, so a whole office can sign at once.
-    async fn admit(&self) -> Result<SignerAccess, ApiError> {
-        let (gate, caller) = (&self.service.gate, format!("{} {}", self.route, self.call.caller));
-        let count = self.counted.get_or_try_init(|| gate.count(&caller, self.service.settings.sign_rate_limit));
-        let (counted, access) = tokio::join!(count, gate.signer(&self.call.credential, self.path));
-        let access = counted.and(access)?;
-        // It could be signed, but never anchored.
-        if access.document.domain.chain_id != self.service.rpc.chain_id() && access.document.root.is_none() {
-            return Err(Code::NotSignable
-                .with(serde_json::json!({ "reason": "OTHER_CHAIN", "chainId": access.document.domain.chain_id })));
-        }
-        Ok(access)
-    }
 }
 
 /// Get what to sign.

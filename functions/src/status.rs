@@ -11,7 +11,7 @@ use utoipa_axum::routes;
 
 use crate::{
     Routes, Service,
-    views::{AnchorView, SignerView},
+    views::{AnchorView, Completion, SignerView},
 };
 
 pub fn routes() -> Routes {
@@ -26,7 +26,9 @@ struct SignatureStatus {
     signed: u32,
     pending: u32,
     declined: u32,
+    /// Empty for a round, whose readers are listed page by page in `D/acknowledgements`.
     signers: Vec<SignerView>,
+    round: Option<Completion>,
     blockchain_tx_hash: Option<String>,
     status: DocumentStatus,
     /// The list of signers is still open.
@@ -47,9 +49,12 @@ async fn signature_status(
     let DocumentAccess { mut document, reader, context } =
         service.gate.document(&call.credential, path, Right::Own).await?;
     let table = &service.table;
-    let (signers, deliveries) = tokio::try_join!(retrying(|| table.signers(&document)), table.deliveries(document.id))?;
-    // The list was read after the document and may be ahead of it. The answer has to agree with itself.
-    document.counts = rubrica_domain::Counts::of(&signers);
+    let (mut signers, mut deliveries) = Default::default();
+    if document.round.is_none() {
+        (signers, deliveries) = tokio::try_join!(retrying(|| table.signers(&document)), table.deliveries(document.id))?;
+        // The list was read after the document and may be ahead of it. The answer has to agree with itself.
+        document.counts = rubrica_domain::Counts::of(&signers);
+    }
     let active = signers.iter().filter(|signer| signer.is_active());
     let (counts, anchor) = (document.counts, AnchorView::from(&document));
     Ok(Data::ok(SignatureStatus {
@@ -63,6 +68,7 @@ async fn signature_status(
             .collect(),
         blockchain_tx_hash: anchor.tx_hash.clone(),
         status: document.status(),
+        round: Completion::of(&document),
         more: document.list_open,
         anchor,
     }))

@@ -4,8 +4,9 @@
 use std::time::Duration;
 
 use futures::{StreamExt, future::try_join_all, stream};
+use rubrica_chain::registry::Registry;
 use rubrica_domain::{AnchorStatus, rules};
-use rubrica_evidence::{DocumentId, SignerId};
+use rubrica_evidence::{DocumentId, canonical::Digest, event::Event};
 use rubrica_store::{Committed, Due, DueWork, StoreError, retrying};
 use serde::{Serialize, de::IgnoredAny};
 use tokio::time::Instant;
@@ -59,8 +60,11 @@ pub async fn take_up(service: &Service, due: &Due) -> Result<(), WorkError> {
     match due.work {
         DueWork::Event(seq) => {
             let found = table.committed_event(id, seq).await;
-            // One with a receipt was ours when it got that, under a key that may be gone by now.
-            let foreign = matches!(&found, Ok(Some(it)) if !it.ours && it.event.receipt.is_none());
+            // One with our receipt was ours when it got that, under a sealing key that may be gone by now.
+            let foreign = match &found {
+                Ok(Some(Committed { ours: false, event, .. })) => !has_our_receipt(service, event).await?,
+                _ => false,
+            };
             let interval = if foreign { FOREIGN_INTERVAL } else { RETRY_INTERVAL };
             if table.postpone(due, now + interval).await?
                 && let Some(Committed { event, .. }) = found?
@@ -86,8 +90,8 @@ pub async fn take_up(service: &Service, due: &Due) -> Result<(), WorkError> {
             }
             table.postpone(due, now + interval).await?;
         }
-        DueWork::Signer(signer) => {
-            if let Err(error) = retrying(|| follow_up(service, id, signer)).await {
+        DueWork::Signer(_) | DueWork::Round => {
+            if let Err(error) = retrying(|| follow_up(service, id, due.work)).await {
                 // Otherwise a damaged item would lead the list for ever.
                 table.postpone(due, now + RETRY_INTERVAL).await?;
                 return Err(error.into());
@@ -97,14 +101,26 @@ pub async fn take_up(service: &Service, due: &Due) -> Result<(), WorkError> {
     Ok(())
 }
 
-async fn follow_up(service: &Service, document: DocumentId, signer: SignerId) -> Result<(), StoreError> {
-    let table = &service.table;
-    let (document, signer) = tokio::try_join!(table.document(document), table.signer(document, signer))?;
-    let reminders = service.settings.mail.reminders;
-    match document
-        .zip(signer)
-        .and_then(|(document, signer)| rules::follow_up(&document, &signer, reminders, service.now()))
-    {
+/// Whoever can write the table can publish a key there, so the key is held to the registry.
+async fn has_our_receipt(service: &Service, event: &Event) -> Result<bool, WorkError> {
+    let keys = service.table.published_keys().await?;
+    let Some(key) = event.vouching_key(&keys).filter(|_| Digest::of(&event.body) == event.hash) else {
+        return Ok(false);
+    };
+    let registry = Registry { rpc: &service.rpc, address: service.settings.domain.verifying_contract.0 };
+    Ok(registry.key_recorded_at(key.fingerprint()).await?.is_some())
+}
+
+async fn follow_up(service: &Service, id: DocumentId, work: DueWork) -> Result<(), StoreError> {
+    let (table, reminders) = (&service.table, service.settings.mail.reminders);
+    let Some(document) = table.document(id).await? else { return Ok(()) };
+    let change = match work {
+        DueWork::Signer(signer) => {
+            table.signer(id, signer).await?.and_then(|it| rules::follow_up(&document, &it, reminders, service.now()))
+        }
+        _ => rules::follow_up_round(&document, &table.signers(&document).await?, reminders, service.now()),
+    };
+    match change {
         Some(change) => table.save(&change).await,
         None => Ok(()),
     }

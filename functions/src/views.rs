@@ -6,6 +6,7 @@ use rubrica_evidence::{
     canonical::Digest,
     eip712::Domain,
     fact::{DocumentKind, SigningMethod, WalletBinding},
+    signature::{Proof, ProofKind},
 };
 use rubrica_http::Reader;
 use rubrica_store::{Delivery, DeliveryStatus, Upload};
@@ -37,6 +38,8 @@ pub(crate) struct DocumentView {
     declined: u32,
     /// The list of signers is still open.
     more: bool,
+    /// Null unless the kind is `ACKNOWLEDGEMENT`.
+    round: Option<Completion>,
     evidence_root: Option<Digest>,
     anchor: AnchorView,
     blockchain_tx_hash: Option<String>,
@@ -65,6 +68,26 @@ pub(crate) struct AnchorView {
     anchored_at: Option<Timestamp>,
 }
 
+/// How far a round has come: `acknowledged` of `expected`.
+#[derive(Debug, Serialize, ToSchema)]
+pub(crate) struct Completion {
+    expected: u32,
+    acknowledged: u32,
+    /// Those who acknowledged without being expected to.
+    others: u32,
+}
+
+impl Completion {
+    pub(crate) fn of(document: &Document) -> Option<Self> {
+        let (others, counts) = (document.round?.uninvited, document.counts);
+        Some(Self {
+            expected: counts.total.saturating_sub(others),
+            acknowledged: counts.signed.saturating_sub(others),
+            others,
+        })
+    }
+}
+
 impl From<&Document> for AnchorView {
     fn from(document: &Document) -> Self {
         let inclusion = document.anchor.current();
@@ -81,6 +104,7 @@ impl From<Document> for DocumentView {
         let (anchor, counts) = (AnchorView::from(&document), document.counts);
         Self {
             status: document.status(),
+            round: Completion::of(&document),
             id: document.id,
             company_id: document.company_id,
             company_name: document.company_name,
@@ -114,7 +138,8 @@ impl From<Document> for DocumentView {
 #[schema(as = Signer)]
 pub(crate) struct SignerView {
     id: SignerId,
-    user_id: UserId,
+    /// Null for `EMAIL`, as is `walletAddress`.
+    user_id: Option<UserId>,
     /// Null once erased.
     signer_name: Option<String>,
     role: SignerRole,
@@ -122,9 +147,14 @@ pub(crate) struct SignerView {
     signed_at: Option<Timestamp>,
     verified: bool,
     method: SigningMethod,
-    wallet_address: WalletAddress,
+    /// How the party signed.
+    proof: Option<ProofKind>,
+    wallet_address: Option<WalletAddress>,
     wallet_binding: Option<WalletBinding>,
-    expires_at: Timestamp,
+    order: Option<u32>,
+    /// The signer is invited when the groups before have signed. Until then `expiresAt` and `delivery` are null.
+    queued: bool,
+    expires_at: Option<Timestamp>,
     expired: bool,
     declined_at: Option<Timestamp>,
     /// Null for other signers, as are `email` and `delivery`.
@@ -146,21 +176,24 @@ impl SignerView {
         let delivery = delivery.filter(|delivery| delivery.seq >= signer.request_seq);
         Self {
             id: signer.id,
-            user_id: signer.user_id,
+            user_id: signer.member(),
             signer_name: signer.name.clone(),
             role: signer.role,
             status: signer.status(),
             signed_at: signer.signed_at(),
             verified: signer.signed_at().is_some(),
             method: signer.method,
-            wallet_address: signer.wallet_address,
+            proof: signer.proof().map(Proof::kind),
+            wallet_address: signer.wallet_address.known(),
             wallet_binding: signer.wallet_binding(),
-            expires_at: signer.expires_at,
+            order: signer.order,
+            queued: signer.queued,
+            expires_at: signer.deadline(),
             expired: signer.is_expired(now),
             declined_at: signer.decline().map(|(at, _)| at),
             decline_reason: signer.decline().and_then(|(_, reason)| reason).filter(|_| private).map(str::to_owned),
             email: signer.email.clone().filter(|_| private),
-            delivery: private.then(|| DeliveryView {
+            delivery: (private && !signer.queued).then(|| DeliveryView {
                 status: delivery.map_or(DeliveryStatus::Queued, |it| it.status),
                 at: delivery.map(|it| it.at),
             }),

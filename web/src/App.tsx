@@ -11,6 +11,7 @@ import { Shell } from "./ui/Shell";
 // The signing page is in the first load, and pays for none of the others.
 const Workspace = lazy(() => import("./admin/Workspace"));
 const VerifyPage = lazy(() => import("./verify/VerifyPage"));
+const SelfServicePage = lazy(() => import("./guest/SelfServicePage"));
 const InboxPage = lazy(() => import("./local/InboxPage"));
 
 export function App() {
@@ -31,6 +32,7 @@ export function App() {
                 <SigningPage key={signerId} path={{ companyId, documentId, signerId }} />
               )}
             </Route>
+            <Route path="/self" component={SelfServicePage} />
             <Route path="/verify" component={VerifyPage} />
             {config.local && <Route path="/inbox" component={InboxPage} />}
             <Route component={Workspace} />

@@ -8,11 +8,7 @@ use anyhow::{Context, Result, bail};
 use rubrica_evidence::{CompanyId, SignerRole, UserId, WalletAddress};
 use serde_json::{Value, json};
 
-use super::{
-    Exit, dev,
-    send::{Draft, Invitee},
-    sign, verify,
-};
+use super::{Exit, dev, invitees, send::Draft, sign, verify};
 use crate::{
     SAMPLE_PDF,
     client::{self, Api, Link},
@@ -87,14 +83,19 @@ impl Demo {
             let wallet_address = WalletAddress(wallet.address());
             let profile = json!({ "name": name, "email": email, "role": "INVESTOR", "walletAddress": wallet_address });
             admin.put(&format!("/api/v1/companies/{company}/members/{user_id}"), &profile).await?;
-            people.push((name, email, wallet, Invitee { user_id, wallet_address, role }));
+            people.push((
+                name,
+                email,
+                wallet,
+                json!({ "userId": user_id, "walletAddress": wallet_address, "role": role }),
+            ));
         }
         say("1. Created the company Ipê Tecnologia, with an admin and three members");
 
         let path = draft.create(&admin, company, json!({})).await?;
         say(format_args!("2. {}", draft.describe()));
         let invitees: Vec<_> = people.iter().map(|(.., invitee)| invitee.clone()).collect();
-        Invitee::request_all(&admin, &path, &invitees).await?;
+        invitees::request_all(&admin, &path, &invitees).await?;
         say("3. Asked the three to sign; each got a mail with a link of their own");
 
         let mut last_signature = Instant::now();
@@ -106,7 +107,7 @@ impl Demo {
             .await?;
             sign::sign_as(&api.with_token(&link.token), &link, wallet, draft.contents.hash).await?;
             last_signature = Instant::now();
-            say(format_args!("   {name} signed as {} with {}", invitee.role, invitee.wallet_address));
+            say(format_args!("   {name} signed as {} with {}", text(&invitee["role"]), text(&invitee["walletAddress"])));
         }
         let status = until("the anchor", async || {
             Ok(Some(admin.get(&format!("{path}/signers")).await?).filter(|it| it["status"] == "FULLY_SIGNED"))

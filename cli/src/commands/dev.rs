@@ -25,6 +25,9 @@ pub(super) struct Dev {
     /// Turn the rate limits off
     #[arg(long)]
     no_rate_limit: bool,
+    /// A setting of docs/settings.md, such as RUBRICA_SELF_SERVICE=true
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
+    settings: Vec<(String, String)>,
     /// Serve the pages from this build of web/, not from the sources in this program
     #[arg(long, value_name = "DIR")]
     web: Option<PathBuf>,
@@ -40,6 +43,11 @@ pub(super) struct Dev {
     /// Hand queue, stream and schedule events to the functions behind this Lambda API, not to those in this process
     #[arg(long, value_name = "URL")]
     lambda: Option<String>,
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let pair = text.split_once('=').filter(|(name, _)| name.starts_with("RUBRICA_"));
+    pair.map(|(name, value)| (name.to_owned(), value.to_owned())).ok_or("must be like RUBRICA_SELF_SERVICE=true")
 }
 
 /// Serves a stack and feeds its workers, for as long as the result is kept.
@@ -63,7 +71,8 @@ impl Dev {
             .with(filter)
             .init();
         let unlimited = [("RUBRICA_SIGN_RATE_LIMIT", "0"), ("RUBRICA_PUBLIC_RATE_LIMIT", "0")];
-        let overrides: &[_] = if self.no_rate_limit { &unlimited } else { &[] };
+        let given = self.settings.iter().map(|(name, value)| (&**name, &**value));
+        let overrides = &unlimited.into_iter().filter(|_| self.no_rate_limit).chain(given).collect::<Vec<_>>();
         let options = Options { port: self.port, overrides, block_time: self.block_time, lanes: self.lanes.into() };
         let home = Home::new(&self.data)?;
         let (mut running, listener) = home.start(options).await?;

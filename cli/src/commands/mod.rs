@@ -1,13 +1,17 @@
 //! The subcommands.
 
 pub mod admin;
+mod close;
 mod connection;
 mod demo;
 mod dev;
 mod evidence;
+mod import;
+mod invitees;
 mod list;
 mod send;
 mod sign;
+mod sign_by_mail;
 mod status;
 mod verify;
 
@@ -28,7 +32,7 @@ pub enum Exit {
     Unknown = 3,
 }
 
-/// Collects wallet signatures on documents, anchors them on Base, and verifies the evidence.
+/// Collects signatures on documents, anchors them on Base, and verifies the evidence.
 #[derive(Debug, Parser)]
 #[command(
     name = "rubrica",
@@ -46,17 +50,21 @@ enum Command {
     Dev(dev::Dev),
     /// Take a file through three signers to the anchor, on a local stack
     Demo(demo::Demo),
-    /// Send a file for signatures
+    /// Send a file for signatures or acknowledgements
     Send(send::Send),
     /// Show who has signed a document
     Status(status::Status),
     /// List a company's documents
     List(list::List),
+    /// Add members, signers or readers from a CSV file
+    Import(import::Import),
+    /// Close a round of acknowledgements, which is then anchored
+    Close(close::Close),
     /// Sign with the link from a request mail
     Sign(sign::Sign),
     /// Download a document's evidence file
     Evidence(evidence::Evidence),
-    /// Check an evidence file, without the service
+    /// Check an evidence file or a receipt, without the service
     Verify(verify::Verify),
     /// Set up and look after a deployment
     Admin(admin::Admin),
@@ -72,6 +80,8 @@ impl Cli {
             Command::Send(command) => command.run().await,
             Command::Status(command) => command.run().await,
             Command::List(command) => command.run().await,
+            Command::Import(command) => command.run().await,
+            Command::Close(command) => command.run().await,
             Command::Sign(command) => command.run().await,
             Command::Evidence(command) => command.run().await,
             Command::Verify(command) => command.run().await,

@@ -1,13 +1,17 @@
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use rubrica_domain::{Locale, StoredFile, rules::MAX_SIGNERS_PER_CALL, text::Email};
-use rubrica_evidence::{CompanyId, DocumentId, SignerRole, UserId, WalletAddress};
+use anyhow::{Context, Result, ensure};
+use rubrica_domain::{Locale, StoredFile, rules::MAX_ORDER};
+use rubrica_evidence::{CompanyId, DocumentId};
 use rubrica_store::Contents;
-use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{Exit, connection::Connection, status};
+use super::{
+    Exit,
+    connection::Connection,
+    import::{People, Sheet},
+    invitees, status,
+};
 use crate::{
     client::{self, Api, document_path},
     hashing, output,
@@ -17,9 +21,25 @@ use crate::{
 pub(super) struct Send {
     /// A PDF, PNG or JPEG of up to 50 MiB is uploaded; any other file is signed by its hash alone
     file: PathBuf,
-    /// A member's mail address or id, their role, and a wallet unless the member has one: maria@example.com:director
-    #[arg(long = "signer", value_name = "WHO:ROLE[:WALLET]", required = true)]
+    /// A member's mail address or id, their role, and a wallet unless the member has one: maria@example.com:director.
+    /// 'Rui Lima <rui@example.com>:witness' signs with a mailed code, and need not be a member
+    #[arg(long = "signer", value_name = "WHO:ROLE[:WALLET]", required_unless_present_any = ["signers_file", "acknowledge"])]
     signers: Vec<String>,
+    /// Signers from a CSV file
+    #[arg(long = "signers", value_name = "CSV")]
+    signers_file: Option<PathBuf>,
+    /// Invite each --signer only once the one before has signed
+    #[arg(long, conflicts_with = "signers_file")]
+    in_order: bool,
+    /// Collect acknowledgements from members, not signatures
+    #[arg(long, conflicts_with_all = ["signers", "signers_file", "in_order"])]
+    acknowledge: bool,
+    /// Expect the members in this CSV file to acknowledge
+    #[arg(long, value_name = "CSV", requires = "acknowledge")]
+    readers: Option<PathBuf>,
+    /// Expect every member to acknowledge
+    #[arg(long, requires = "acknowledge", conflicts_with = "readers")]
+    everyone: bool,
     /// [default: the file's name]
     #[arg(long)]
     title: Option<String>,
@@ -42,21 +62,44 @@ pub(super) struct Send {
 impl Send {
     pub(super) async fn run(self) -> Result<Exit> {
         let (api, company) = self.connection.company()?;
-        let draft = Draft::of(&self.file, self.title, self.hash_only)?;
-        // Every signer is resolved before anything is created, so that a typo leaves nothing behind.
-        let members = api.list(&format!("/api/v1/companies/{company}/signatories?"), usize::MAX).await?;
-        let resolve =
-            |signer: &String| Invitee::resolve(signer, &members).with_context(|| format!("--signer {signer}"));
-        let invitees = self.signers.iter().map(resolve).collect::<Result<Vec<_>>>()?;
-        Invitee::ensure_distinct(&invitees)?;
-        let extra = json!({ "locale": self.locale, "externalId": self.external_id, "supersedes": self.supersedes });
+        let draft = Draft::of(&self.file, self.title.clone(), self.hash_only)?;
+        // Everyone is resolved before anything is created, so that a typo leaves nothing behind.
+        let people = self.people(&api, company).await?;
+        let kind = self.acknowledge.then_some("ACKNOWLEDGEMENT");
+        let extra = json!({ "kind": kind, "locale": self.locale, "externalId": self.external_id, "supersedes": self.supersedes });
         let path = draft.create(&api, company, extra).await?;
         eprintln!("{}", draft.describe());
-        Invitee::request_all(&api, &path, &invitees)
-            .await
-            .with_context(|| format!("{path} was created, but not all were asked"))?;
+        let asked = match self.acknowledge {
+            true => invitees::expect(&api, &path, &people).await,
+            false => invitees::request_all(&api, &path, &people).await,
+        };
+        asked.with_context(|| format!("{path} was created, but not all were asked"))?;
         status::print(&api.get(&format!("{path}/signers")).await?, self.connection.json);
         Ok(Exit::Done)
+    }
+
+    async fn people(&self, api: &Api, company: CompanyId) -> Result<Vec<Value>> {
+        if let Some(file) = &self.readers {
+            return Sheet::people(api, company, People::Readers, file).await;
+        }
+        let members = api.list(&format!("/api/v1/companies/{company}/signatories?"), usize::MAX).await?;
+        if self.acknowledge {
+            return Ok(if self.everyone { members } else { Vec::new() });
+        }
+        ensure!(
+            !self.in_order || self.signers.len() <= MAX_ORDER as usize,
+            "--in-order takes up to {MAX_ORDER} signers"
+        );
+        let mut signers = Vec::new();
+        for (argument, order) in self.signers.iter().zip(1..) {
+            let mut signer = invitees::resolve(argument, &members).with_context(|| format!("--signer {argument}"))?;
+            signer["order"] = json!(self.in_order.then_some(order));
+            signers.push(signer);
+        }
+        if let Some(file) = &self.signers_file {
+            signers.extend(Sheet::people(api, company, People::Signers, file).await?);
+        }
+        invitees::ensure_distinct(&signers).map(|()| signers)
     }
 }
 
@@ -110,67 +153,5 @@ impl Draft {
             api.post(&format!("{path}/confirm-upload"), &json!({})).await?;
         }
         Ok(path)
-    }
-}
-
-#[derive(Debug, Clone, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct Invitee {
-    pub(super) user_id: UserId,
-    pub(super) wallet_address: WalletAddress,
-    pub(super) role: SignerRole,
-}
-
-impl Invitee {
-    fn resolve(argument: &str, members: &[Value]) -> Result<Self> {
-        let mut parts = argument.splitn(3, ':');
-        let who = parts.next().unwrap_or_default();
-        let role = parts.next().and_then(|role| role.parse().ok());
-        let role = role.context("add a role after a colon: shareholder, director, employee or witness")?;
-        let (field, value) = match (who.parse::<UserId>(), who.parse::<Email>()) {
-            (Ok(id), _) => ("userId", id.to_string()),
-            (_, Ok(email)) => ("email", email.into()),
-            _ => bail!("{who:?} is neither a mail address nor a member's id"),
-        };
-        let member = match members.iter().filter(|member| member[field] == value).collect::<Vec<_>>()[..] {
-            [member] => member,
-            [] => bail!("the company has no such member"),
-            _ => bail!("several members have that mail address; give the member's id"),
-        };
-        let wallet = parts
-            .next()
-            .or(member["walletAddress"].as_str())
-            .context("the member has no wallet yet; add one after the role")?;
-        let wallet_address =
-            wallet.parse().map_err(|_| anyhow!("{wallet:?} is not a wallet address, or has a typo"))?;
-        Ok(Self { user_id: serde_json::from_value(member["userId"].clone())?, wallet_address, role })
-    }
-
-    fn ensure_distinct(invitees: &[Self]) -> Result<()> {
-        for (index, one) in invitees.iter().enumerate() {
-            for other in &invitees[..index] {
-                ensure!(
-                    (one.user_id, one.role) != (other.user_id, other.role),
-                    "a signer is given twice as {}",
-                    one.role
-                );
-                ensure!(
-                    one.user_id == other.user_id || one.wallet_address != other.wallet_address,
-                    "two signers have the wallet {}",
-                    one.wallet_address
-                );
-            }
-        }
-        Ok(())
-    }
-
-    /// Asks in as many calls as it takes, holding the list open until the last.
-    pub(super) async fn request_all(api: &Api, document: &str, invitees: &[Self]) -> Result<()> {
-        let mut calls = invitees.chunks(MAX_SIGNERS_PER_CALL).peekable();
-        while let Some(signers) = calls.next() {
-            api.post(&format!("{document}/signers"), &json!({ "signers": signers, "more": calls.peek().is_some() }))
-                .await?;
-        }
-        Ok(())
     }
 }

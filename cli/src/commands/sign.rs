@@ -9,7 +9,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use rubrica_evidence::{DocumentHash, eip712::TypedData, signature::SignatureBytes, values::parse_hex};
 use serde_json::{Value, json};
 
-use super::{Exit, connection::Connection};
+use super::{Exit, connection::Connection, sign_by_mail};
 use crate::{
     client::{self, Api, CallError, Link},
     hashing,
@@ -18,7 +18,8 @@ use crate::{
 
 #[derive(Debug, clap::Args)]
 #[command(
-    after_help = "The key is RUBRICA_PRIVATE_KEY, in hex, or a keystore with its password in RUBRICA_KEYSTORE_PASSWORD."
+    after_help = "The key is RUBRICA_PRIVATE_KEY, in hex, or a keystore with its password in RUBRICA_KEYSTORE_PASSWORD. \
+                  A signer without a wallet needs neither, and is asked for a mailed code."
 )]
 pub(super) struct Sign {
     /// The link from the request mail, in quotes
@@ -35,9 +36,10 @@ pub(super) struct Sign {
 
 impl Sign {
     pub(super) async fn run(self) -> Result<Exit> {
-        let (link, wallet) = (self.link.parse::<Link>()?, self.wallet()?);
+        let link = self.link.parse::<Link>()?;
         let api = link.api(self.connection.url.as_deref()).await;
         let document = api.get(&link.document_path()).await?;
+        let wallet = if sign_by_mail::is_asked(&api, &link).await? { None } else { Some(self.wallet()?) };
         let hash = match &self.file {
             Some(file) => hashing::read_through(file)?.hash,
             None if document["file"].is_null() => {
@@ -48,7 +50,10 @@ impl Sign {
                 &client::download(&api.get(&format!("{}/download", link.document_path())).await?).await?,
             ),
         };
-        let signed = sign_as(&api, &link, &wallet, hash).await?;
+        let signed = match &wallet {
+            Some(wallet) => sign_as(&api, &link, wallet, hash).await?,
+            None => sign_by_mail::sign(&api, &link, hash).await?.0,
+        };
         if self.connection.json {
             output::json(&signed);
         } else {

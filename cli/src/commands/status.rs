@@ -10,7 +10,7 @@ use crate::output::{self, say, text};
 pub(super) struct Status {
     /// A document's id, or a signing link
     document: String,
-    /// Wait until it is fully signed (exit 0), or is cancelled, declined or expired (exit 1)
+    /// Wait until it is fully signed or closed (exit 0), or is cancelled, declined or expired (exit 1)
     #[arg(long)]
     wait: bool,
     /// Stop waiting after this long (exit 3)
@@ -50,7 +50,7 @@ fn signers(status: &Value) -> impl Iterator<Item = &Value> {
 /// `None` while waiting can still end in completion without an admin's step.
 fn ending(status: &Value) -> Option<Exit> {
     let stalled = signers(status).any(|signer| signer["status"] == "DECLINED" || signer["expired"] == true);
-    if status["status"] == "FULLY_SIGNED" {
+    if status["status"] == "FULLY_SIGNED" || status["status"] == "CLOSED" {
         Some(Exit::Done)
     } else {
         (status["status"] == "CANCELLED" || stalled).then_some(Exit::No)
@@ -62,18 +62,22 @@ pub(super) fn print(status: &Value, json: bool) {
         return output::json(status);
     }
     let [id, state, signed, total] = ["documentId", "status", "signed", "totalSigners"].map(|key| text(&status[key]));
-    say(format_args!("Document {id} is {state}: {signed} of {total} signed\n"));
-    let row = |signer: &Value| {
-        let state = if signer["expired"] == true { "EXPIRED".into() } else { text(&signer["status"]) };
-        [
-            text(&signer["signerName"]),
-            text(&signer["role"]),
-            state,
-            text(&signer["signedAt"]),
-            text(&signer["delivery"]["status"]),
-        ]
-    };
-    output::table(["SIGNER", "ROLE", "STATUS", "SIGNED AT", "MAIL"], signers(status).map(row));
+    if let round @ Value::Object(_) = &status["round"] {
+        let state = if status["anchor"]["status"] == "NONE" && state != "CANCELLED" {
+            "OPEN"
+        } else if state == "CANCELLED" {
+            "CANCELLED"
+        } else {
+            "CLOSED"
+        };
+        let [acknowledged, expected, others] = ["acknowledged", "expected", "others"].map(|key| text(&round[key]));
+        say(format_args!(
+            "Round {id} is {state}: {acknowledged} of {expected} acknowledged, and {others} who were not expected"
+        ));
+    } else {
+        say(format_args!("Document {id} is {state}: {signed} of {total} signed\n"));
+        output::table(["SIGNER", "ROLE", "STATUS", "SIGNED AT", "MAIL", "METHOD"], signers(status).map(row));
+    }
     if status["anchor"]["status"] != "NONE" {
         say(format_args!(
             "\nAnchor {}, transaction {}",
@@ -81,4 +85,14 @@ pub(super) fn print(status: &Value, json: bool) {
             text(&status["anchor"]["txHash"])
         ));
     }
+}
+
+fn row(signer: &Value) -> [String; 6] {
+    let state = match signer {
+        _ if signer["expired"] == true => "EXPIRED".into(),
+        _ if signer["queued"] == true => format!("QUEUED, group {}", signer["order"]),
+        _ => text(&signer["status"]),
+    };
+    let [name, role, at, method] = ["signerName", "role", "signedAt", "method"].map(|key| text(&signer[key]));
+    [name, role, state, at, text(&signer["delivery"]["status"]), method]
 }

@@ -1,6 +1,6 @@
 use axum::extract::State;
 use futures::future::try_join_all;
-use rubrica_domain::SignerStatus;
+use rubrica_domain::{Document, SignerStatus};
 use rubrica_evidence::{CompanyId, DocumentId, SignerId, SignerRole, Timestamp};
 use rubrica_http::{ApiError, Call, Code, Data, Reply, credentials::Identity};
 use rubrica_store::{Membership, StoreError, Table, Transaction, retrying};
@@ -15,6 +15,7 @@ use crate::Service;
 const NEWEST_REQUESTS: usize = 200;
 
 #[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Me {
     subject: String,
     /// May create companies.
@@ -22,6 +23,17 @@ pub(super) struct Me {
     memberships: Vec<Place>,
     /// What waits for this person's signature.
     pending: Vec<Waiting>,
+    /// What they are expected to read.
+    to_acknowledge: Vec<Unread>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct Unread {
+    company_id: CompanyId,
+    company_name: String,
+    document_id: DocumentId,
+    title: String,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -52,12 +64,24 @@ async fn me(service: &Service, subject: &str) -> Reply<Me> {
         tokio::try_join!(table.company(company_id), table.member(company_id, user_id), requests)
     };
     let operator = service.settings.auth.operators.iter().any(|operator| operator == subject);
-    let mut me = Me { subject: subject.to_owned(), operator, memberships: Vec::new(), pending: Vec::new() };
+    let mut me = Me {
+        subject: subject.to_owned(),
+        operator,
+        memberships: Vec::new(),
+        pending: Vec::new(),
+        to_acknowledge: Vec::new(),
+    };
     for found in try_join_all(table.memberships(subject).await?.into_iter().map(read)).await? {
         let (Some(company), Some(member), requests) = found else { continue };
         me.memberships.push(Place { company_name: company.name, member: member.into() });
         for (document, signer) in requests.items {
-            if signer.status() == SignerStatus::Pending && document.ensure_signable().is_ok() {
+            if signer.status() != SignerStatus::Pending || signer.queued || document.ensure_signable().is_err() {
+                continue;
+            }
+            if document.round.is_some() {
+                let Document { company_id, company_name, id: document_id, title, .. } = document;
+                me.to_acknowledge.push(Unread { company_id, company_name, document_id, title });
+            } else {
                 me.pending.push(Waiting {
                     company_id: document.company_id,
                     company_name: document.company_name,

@@ -56,6 +56,10 @@ async fn giving_role(table: &Table, path: MemberPath, role: Option<MemberRole>) 
     Ok(company.with_role(path.user_id, role)?.iter().fold(Transaction::new(), Transaction::company))
 }
 
+pub(crate) async fn ensure_removable(table: &Table, path: MemberPath) -> Result<(), ApiError> {
+    giving_role(table, path, None).await.map(drop)
+}
+
 /// Takes a member out of the company, if they are in it.
 pub(crate) async fn remove(table: &Table, path: MemberPath) -> Result<Option<Member>, ApiError> {
     retrying(|| async {

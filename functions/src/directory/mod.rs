@@ -1,6 +1,7 @@
 //! The `directory` function: companies, members, API keys, and a person's own view.
 
 mod companies;
+mod import;
 mod keys;
 mod me;
 pub(crate) mod members;
@@ -18,6 +19,8 @@ pub fn routes() -> Routes {
         .routes(routes!(companies::create_company))
         .routes(routes!(members::list_members))
         .routes(routes!(members::list_signatories))
+        .routes(routes!(import::import_members))
+        .routes(routes!(import::read_signatories))
         .routes(routes!(members::put_member, members::get_member, members::delete_member))
         .routes(routes!(keys::create_api_key, keys::list_api_keys))
         .routes(routes!(keys::delete_api_key))

@@ -2,7 +2,7 @@ use axum::extract::State;
 use rubrica_domain::{
     Document, Locale, Refusal, StoredFile,
     directory::Right,
-    rules::{self, Content, Edit},
+    rules::{self, Content, Edit, Procedure},
     text::{Name, Reason, Title},
 };
 use rubrica_evidence::{DocumentHash, DocumentId, fact::DocumentKind};
@@ -28,8 +28,8 @@ struct NewDocument {
     supersedes: Option<DocumentId>,
     /// Leave it out to sign a hash alone.
     file: Option<NewFile>,
-    #[serde(rename = "kind")]
-    _kind: Option<DocumentKind>,
+    /// Default `SIGNATURE`.
+    kind: Option<DocumentKind>,
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -93,7 +93,11 @@ pub(super) async fn create_document(
             return Err(Code::AlreadyExists.with(json!({ "documentId": existing })));
         }
         let company = table.company(company_id).await?.ok_or(Code::CompanyNotFound)?;
-        let created = rules::create(&company, service.settings.domain.clone(), new, context);
+        let procedure = match body.kind {
+            Some(DocumentKind::Acknowledgement) => Procedure::Acknowledgements,
+            Some(DocumentKind::Signature) | None => Procedure::Signatures,
+        };
+        let created = rules::create_for(procedure, &company, service.settings.domain.clone(), new, context);
         let (id, mut transaction) = (created.document.id, Transaction::new().change(&created));
         if let Some(document_id) = body.supersedes {
             let former = managed(service, call, DocumentPath { company_id, document_id }).await?;

@@ -1,11 +1,16 @@
 use std::slice;
 
 use axum::extract::State;
-use rubrica_domain::{Signer, directory::Right, rules};
-use rubrica_evidence::{SignerId, WalletAddress};
+use rubrica_domain::{Signer, directory::Right, rules, text::Email};
+use rubrica_evidence::{
+    Invalid, SignerId, WalletAddress,
+    event::Event,
+    fact::{DocumentKind, Fact},
+};
 use rubrica_http::{ApiError, Call, Code, Data, DocumentAccess, DocumentPath, Path, Plan, Reply, SignerPath};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
+use uuid::Uuid;
 
 use crate::{Service, views::SignerView};
 
@@ -25,6 +30,8 @@ async fn as_it_stands(service: &Service, call: &Call, path: SignerPath) -> Resul
 struct Resend {
     /// Another wallet for this signer. The change is recorded, and every verdict shows it.
     wallet_address: Option<WalletAddress>,
+    /// Likewise another address, for a signer whose method is `EMAIL`.
+    email: Option<Email>,
 }
 
 /// Send a pending, expired or declined request again.
@@ -42,9 +49,19 @@ pub(super) async fn resend_request(
     let (table, reminders) = (&service.table, service.settings.mail.reminders);
     let decide = || async {
         let (DocumentAccess { document, context, .. }, signer) = active(&service, &call, path).await?;
-        let Resend { wallet_address } = call.body()?;
+        let Resend { wallet_address, email } = call.body()?;
+        document.ensure_kind(DocumentKind::Signature)?;
         let (all, member) = tokio::try_join!(table.signers(&document), table.member(path.company_id, signer.user_id))?;
-        let change = rules::resend(&document, &all, &signer, member.as_ref(), wallet_address, reminders, context)?;
+        let change = match (signer.member(), wallet_address, email) {
+            (None, Some(_), _) => return Err(ApiError::field("walletAddress", Invalid::NotForThisMethod)),
+            (Some(_), _, Some(_)) => return Err(ApiError::field("email", Invalid::NotForThisMethod)),
+            (None, _, email) => {
+                rules::resend_by_mail(&document, &all, &signer, email.map(String::from), reminders, context)?
+            }
+            (Some(_), wallet, _) => {
+                rules::resend(&document, &all, &signer, member.as_ref(), wallet, reminders, context)?
+            }
+        };
         Ok(Plan::of(&change, SignerView::changed(&change.signers[0], context.now)))
     };
     call.commit(&service.gate, decide, |_| as_it_stands(&service, &call, path)).await.map(Data::ok)
@@ -92,7 +109,7 @@ pub(super) struct Reminded {
     signer_ids: Vec<SignerId>,
 }
 
-/// Remind everyone who can still sign.
+/// Remind everyone who can still sign or acknowledge.
 #[utoipa::path(
     post, path = "/api/v1/companies/{companyId}/documents/{documentId}/remind", params(DocumentPath),
     responses((status = 200, body = Data<Reminded>))
@@ -105,11 +122,29 @@ pub(super) async fn remind_all(
     let admit = || service.gate.document(&call.credential, path, Right::Manage);
     let decide = || async {
         let DocumentAccess { document, context, .. } = admit().await?;
-        let signers = service.table.signers(&document).await?;
-        let change = rules::remind(&document, &signers, context)?;
-        let ids: Vec<_> = signers.iter().filter(|it| it.is_waiting(context.now)).map(|it| it.id.0).collect();
-        Ok(Plan::of(&change, ids.clone()).making(ids))
+        let change = rules::remind(&document, &service.table.signers(&document).await?, context)?;
+        let seqs = change.events.iter().map(|event| Uuid::from_u128(event.body.seq.into()));
+        Ok(Plan::of(&change, reminded(&change.events)).making(seqs))
     };
-    let ids = call.commit(&service.gate, decide, |ids| async { admit().await.map(|_| ids) }).await?;
-    Ok(Data::ok(Reminded { signer_ids: ids.into_iter().map(SignerId).collect() }))
+    // A record holds the events' numbers, since a round's readers would not fit. An older one holds signers' ids.
+    let (admit, table) = (&admit, &service.table);
+    let recall = |ids: Vec<Uuid>| async move {
+        admit().await?;
+        let mut signers = Vec::new();
+        for id in ids {
+            match u64::try_from(id.as_u128()) {
+                Ok(seq) => signers.extend(reminded(table.event(path.document_id, seq).await?.as_slice())),
+                Err(_) => signers.push(SignerId(id)),
+            }
+        }
+        Ok(signers)
+    };
+    let signer_ids = call.commit(&service.gate, decide, recall).await?;
+    Ok(Data::ok(Reminded { signer_ids }))
+}
+
+fn reminded(events: &[Event]) -> Vec<SignerId> {
+    let ids =
+        |event: &Event| if let Ok(Fact::Reminded { signer_ids }) = event.fact() { signer_ids } else { Vec::new() };
+    events.iter().flat_map(ids).collect()
 }

@@ -67,7 +67,10 @@ pub(super) async fn get_audit(
 async fn judge(service: &Service, snapshot: &Snapshot) -> ChainVerdict {
     let mut inspection = snapshot.inspect();
     let mut anchor = Outcome::Pass;
-    let root = snapshot.events.iter().find(|event| matches!(event.fact(), Ok(Fact::FullySigned { .. })));
+    let root = snapshot
+        .events
+        .iter()
+        .find(|event| matches!(event.fact(), Ok(Fact::FullySigned { .. } | Fact::RoundClosed { .. })));
     if let Some(inclusion) = snapshot.document.anchor.current() {
         verify::complete(&mut inspection, Some(&service.rpc), &Issuer::default()).await;
         let on_chain =

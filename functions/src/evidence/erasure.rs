@@ -1,9 +1,9 @@
 use axum::extract::State;
 use futures::{StreamExt, TryStreamExt, stream};
-use rubrica_domain::{Actor, Context, directory::Right, rules};
-use rubrica_evidence::{DocumentId, SignerId};
+use rubrica_domain::{Actor, Context, directory::Right, guest::Passkeys, rules};
+use rubrica_evidence::{CompanyId, DocumentId, SignerId, UserId, canonical::Digest};
 use rubrica_http::{Call, Code, Data, MemberPath, Path, Reply, SignerPath};
-use rubrica_store::{StoreError, retrying};
+use rubrica_store::{StoreError, Transaction, addressee, retrying};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -33,7 +33,13 @@ async fn erase(
             return Ok(());
         };
         match rules::erase(&document, &signer, Context { actor, now: service.now() }) {
-            Some(change) => table.save(&change).await,
+            Some(change) => {
+                // Only someone who signed by mail has shown that the address is theirs.
+                let proven =
+                    signer.email.as_ref().filter(|_| signer.member().is_none() && signer.signed_at().is_some());
+                let forget = |all: Transaction, email| all.without::<Passkeys>(Digest::of_bytes(email));
+                table.commit(proven.into_iter().fold(Transaction::new().change(&change), forget)).await
+            }
             None => Ok(()),
         }
     })
@@ -43,7 +49,8 @@ async fn erase(
 
 /// Erase one signer's personal values from a document.
 ///
-/// Their links end. Every proof still verifies.
+/// Their links end, and their passkeys are forgotten. Every proof still verifies. In self-service, signers erase
+/// themselves.
 #[utoipa::path(
     post, path = "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/erase", params(SignerPath),
     responses((status = 200, body = Data<Erased>))
@@ -53,7 +60,8 @@ pub(super) async fn erase_signer(
     Path(path): Path<SignerPath>,
     call: Call,
 ) -> Reply<Erased> {
-    let (access, signer) = service.gate.managed_signer(&call.credential, path, Right::Administer).await?;
+    let right = if path.company_id == CompanyId::SELF_SERVICE { Right::Own } else { Right::Administer };
+    let (access, signer) = service.gate.managed_signer(&call.credential, path, right).await?;
     erase(&service, signer.document_id, signer.id, access.context.actor).await?;
     service.files().purge_exports(path.company_id).await?;
     Ok(Data::ok(Erased { signers: 1 }))
@@ -72,27 +80,37 @@ pub(super) async fn erase_member(
     call: Call,
 ) -> Reply<Erased> {
     let (context, _) = service.gate.company(&call.credential, path.company_id, Right::Administer).await?;
-    // First, so that no new request can name them meanwhile.
+    // While the member's address is known, what they signed by mail can be found. So that comes first.
+    let mut signers = 0;
+    if let Some(member) = service.table.member(path.company_id, path.user_id).await? {
+        members::ensure_removable(&service.table, path).await?;
+        signers += erase_all_of(&service, path.company_id, addressee(&member.profile.email), context.actor).await?;
+    }
+    // Before the rest, so that no new request can name them meanwhile.
     let member = members::remove(&service.table, path).await?;
     if member.is_some() {
         tokio::time::sleep(INDEX_LAG).await;
     }
-    let (mut signers, mut cursor) = (0, None);
-    loop {
-        let page = service.table.requests_of(path.company_id, path.user_id, false, cursor, 100).await?;
-        signers += page.items.len();
-        let named: Vec<_> =
-            page.items.iter().filter(|(_, it)| it.name.is_some()).map(|(_, it)| (it.document_id, it.id)).collect();
-        let erasures = stream::iter(named).map(|(document, signer)| erase(&service, document, signer, context.actor));
-        erasures.buffer_unordered(8).try_collect::<()>().await?;
-        cursor = page.next;
-        if cursor.is_none() {
-            break;
-        }
-    }
+    signers += erase_all_of(&service, path.company_id, path.user_id, context.actor).await?;
     if member.is_none() && signers == 0 {
         return Err(Code::MemberNotFound.into());
     }
     service.files().purge_exports(path.company_id).await?;
     Ok(Data::ok(Erased { signers }))
+}
+
+async fn erase_all_of(service: &Service, company: CompanyId, owner: UserId, actor: Actor) -> Result<usize, StoreError> {
+    let (mut signers, mut cursor) = (0, None);
+    loop {
+        let page = service.table.requests_of(company, owner, false, cursor, 100).await?;
+        signers += page.items.len();
+        let named: Vec<_> =
+            page.items.iter().filter(|(_, it)| it.name.is_some()).map(|(_, it)| (it.document_id, it.id)).collect();
+        let erasures = stream::iter(named).map(|(document, signer)| erase(service, document, signer, actor));
+        erasures.buffer_unordered(8).try_collect::<()>().await?;
+        cursor = page.next;
+        if cursor.is_none() {
+            return Ok(signers);
+        }
+    }
 }

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use utoipa::{IntoParams, ToSchema};
 
+use super::sheet::Sheet;
 use crate::Service;
 
 /// What one call can read and write well within the gateway's 30 seconds.
@@ -58,7 +59,7 @@ pub(super) async fn export_audit(
     let trails: Vec<_> = stream::iter(page.items).map(with_events).buffered(16).try_collect().await?;
     let format = format.unwrap_or(ExportFormat::Json);
     let (content_type, bytes) = match format {
-        ExportFormat::Csv => ("text/csv; charset=utf-8", csv(&trails).map_err(|error| Code::Internal.because(error))?),
+        ExportFormat::Csv => (Sheet::CONTENT_TYPE, csv(&trails).map_err(|error| Code::Internal.because(error))?),
         ExportFormat::Json => {
             let events: Vec<_> = trails.iter().flat_map(|(_, events)| events).collect();
             let export = json!({ "format": "rubrica-audit/1", "companyId": path.company_id, "events": events });
@@ -71,10 +72,8 @@ pub(super) async fn export_audit(
 }
 
 fn csv(trails: &[(Document, Vec<Event>)]) -> Result<Vec<u8>, csv::Error> {
-    // Without the mark, Excel reads UTF-8 as its own code page. Where it splits at semicolons, quotes keep a cell whole.
-    let mut writer =
-        csv::WriterBuilder::new().quote_style(csv::QuoteStyle::Always).from_writer("\u{feff}".as_bytes().to_vec());
-    writer.write_record([
+    let mut writer = Sheet::new();
+    writer.row([
         "documentId",
         "title",
         "seq",
@@ -106,13 +105,8 @@ fn csv(trails: &[(Document, Vec<Event>)]) -> Result<Vec<u8>, csv::Error> {
                 &body.prev_hash.map(|hash| hash.to_string()).unwrap_or_default(),
                 &event.hash.to_string(),
             ];
-            writer.write_record(row.map(inert))?;
+            writer.row(row)?;
         }
     }
-    writer.into_inner().map_err(|error| error.into_error().into())
-}
-
-/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
-fn inert(cell: &str) -> String {
-    if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{cell}") } else { cell.to_owned() }
+    writer.finish()
 }

@@ -1,11 +1,11 @@
 use axum::extract::State;
 use rubrica_domain::{directory::Right, reconcile};
-use rubrica_evidence::{file::Draft, history::History};
-use rubrica_http::{Call, Code, Data, DocumentPath, Path, Reply};
+use rubrica_evidence::{fact::DocumentKind, file::Draft, history::History, signer_receipt::SignerReceipt};
+use rubrica_http::{Call, Code, Data, DocumentPath, Path, Reply, SignerPath};
 use rubrica_store::Download;
 use serde_json::json;
 
-use crate::{Service, snapshot::Snapshot};
+use crate::{Service, receipts, snapshot::Snapshot};
 
 /// Get a link to the evidence file, good for five minutes.
 ///
@@ -39,4 +39,24 @@ pub(super) async fn get_evidence(
     let bytes = format!("{:#}\n", draft.signed(&signature)).into_bytes();
     let filename = format!("evidence-{}.json", document.id);
     Ok(Data::ok(service.files().export(document.company_id, &filename, "application/json", bytes).await?))
+}
+
+/// Get one signer's receipt.
+///
+/// It has all that checking their signature needs. Save `data` as a file for `rubrica verify`.
+#[utoipa::path(
+    get, path = "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/receipt", params(SignerPath),
+    responses((status = 200, body = Data<SignerReceipt>))
+)]
+pub(super) async fn get_receipt(
+    State(service): State<Service>,
+    Path(path): Path<SignerPath>,
+    call: Call,
+) -> Reply<SignerReceipt> {
+    let (access, signer) = service.gate.managed_signer(&call.credential, path, Right::Own).await?;
+    if !access.reader.sees_all_of(signer.user_id) {
+        return Err(Code::NotYourSignature.into());
+    }
+    access.document.ensure_kind(DocumentKind::Signature)?;
+    Ok(Data::ok(receipts::of_signer(&service, &signer).await?.ok_or(Code::NotSigned)?))
 }

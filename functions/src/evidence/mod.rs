@@ -4,6 +4,8 @@ mod audit;
 mod erasure;
 mod export;
 mod file;
+mod readers;
+mod sheet;
 
 use utoipa_axum::routes;
 
@@ -12,6 +14,8 @@ use crate::Routes;
 pub fn routes() -> Routes {
     Routes::new()
         .routes(routes!(file::get_evidence))
+        .routes(routes!(file::get_receipt))
+        .routes(routes!(readers::export_acknowledgements))
         .routes(routes!(audit::get_audit))
         .routes(routes!(export::export_audit))
         .routes(routes!(erasure::erase_member))

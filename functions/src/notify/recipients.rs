@@ -5,7 +5,7 @@ use std::{collections::HashSet, time::Duration};
 
 use rubrica_domain::{Document, Signer};
 use rubrica_evidence::{
-    SignerId, Timestamp, WalletAddress,
+    SignerId, Timestamp,
     event::Event,
     fact::{Fact, personal},
 };
@@ -27,7 +27,16 @@ pub(super) struct Addressed {
 
 /// Whether anyone may have to be told.
 pub(crate) fn concerns(fact: &Fact) -> bool {
-    !matches!(fact, Fact::Created(_) | Fact::Erased { .. } | Fact::FullySigned { .. } | Fact::Reanchored(_))
+    !matches!(
+        fact,
+        Fact::Created(_)
+            | Fact::Erased { .. }
+            | Fact::FullySigned { .. }
+            | Fact::Reanchored(_)
+            | Fact::GroupOpened { .. }
+            | Fact::Acknowledged { .. }
+            | Fact::RoundClosed { .. }
+    )
 }
 
 pub(super) async fn letters(
@@ -38,20 +47,28 @@ pub(super) async fn letters(
     let fact = event.fact().map_err(|_| WorkError::Other("the event's type is from a later release".into()))?;
     let mut post = Post { service, document, event, now: service.now(), letters: Vec::new() };
     match fact {
+        // Until they sign, nobody has shown that the address is theirs.
+        _ if document.is_self_service() && !matches!(fact, Fact::Anchored(_)) => {}
         Fact::Requested { signers, .. } => post.ask(&signers.iter().map(|it| it.id).collect::<Vec<_>>()).await?,
         Fact::Resent { signer_id, wallet_address, wallet_replaced, .. } => {
             post.ask(&[signer_id]).await?;
             if wallet_replaced {
-                post.warn_of_new_wallet(signer_id, wallet_address).await?;
+                post.warn(signer_id, |name| News::WalletReplaced { name, wallet: wallet_address }).await?;
+            } else if wallet_address.known().is_none()
+                && event.value(&personal::of(signer_id, personal::FORMER_EMAIL)).is_some()
+            {
+                post.warn(signer_id, |name| News::AddressReplaced { name }).await?;
             }
         }
+        Fact::Invited { signer_ids, .. } => post.ask(&signer_ids).await?,
+        Fact::ReadersExpected { readers } => post.ask(&readers.iter().map(|it| it.id).collect::<Vec<_>>()).await?,
         Fact::Reminded { signer_ids } => {
             let signers = post.signers(&signer_ids).await?;
             post.urge(&signers, |it| News::Reminder { role: it.role, expires_at: it.expires_at });
         }
         // With a file, the signers hear of the change once it has arrived.
         Fact::Updated { file: None, .. } | Fact::UploadConfirmed { .. }
-            if document.counts.total > 0 && post.follows_a_new_text().await? =>
+            if document.counts.total > 0 && document.round.is_none() && post.follows_a_new_text().await? =>
         {
             let signers = post.parties().await?;
             post.urge(&signers, |it| News::Changed { role: it.role, expires_at: it.expires_at });
@@ -70,15 +87,16 @@ pub(super) async fn letters(
             }
             post.report(signer_id, |name, it| News::Expired { name, role: it.role }).await?;
         }
-        Fact::Removed { signer_id } => {
+        Fact::Removed { signer_id } if document.round.is_none() => {
             for signer in post.signers(&[signer_id]).await? {
                 post.write(&signer, News::Removed, None);
             }
         }
-        Fact::Cancelled { superseded_by } if document.counts.total > 0 => {
+        Fact::Cancelled { superseded_by } if document.counts.total > 0 && document.round.is_none() => {
             let reason = event.value(personal::CANCEL_REASON).map(str::to_owned);
             post.tell_everyone(News::Cancelled { reason, superseded: superseded_by.is_some() }, false).await?;
         }
+        Fact::Anchored(_) if document.round.is_some() => post.tell_company(&News::RoundClosed, &HashSet::new()).await?,
         Fact::Anchored(_) => post.tell_everyone(News::Completed, true).await?,
         _ => {}
     }
@@ -120,11 +138,15 @@ impl Post<'_> {
     async fn ask(&mut self, ids: &[SignerId]) -> Result<(), WorkError> {
         for signer in self.signers(ids).await? {
             let former = self.event.value(&personal::of(signer.id, personal::FORMER_EMAIL));
-            if let Some((to, name)) = former.map(str::to_owned).zip(signer.name.clone()) {
+            if let Some((to, name)) = former.map(str::to_owned).zip(signer.name.clone()).filter(|_| !signer.queued) {
                 let letter = Letter { to, name, locale: signer.locale, news: News::Redirected, link: None };
                 self.letters.push(Addressed { recipient: format!("former-{}", signer.id), letter, tracked: None });
             }
-            if signer.request_seq == self.event.body.seq && signer.is_active() && self.document.cancellation.is_none() {
+            if signer.request_seq == self.event.body.seq
+                && signer.is_active()
+                && self.document.cancellation.is_none()
+                && (self.document.round.is_none() || signer.is_waiting(self.now))
+            {
                 self.write(
                     &signer,
                     News::Request { role: signer.role, expires_at: signer.expires_at },
@@ -135,14 +157,17 @@ impl Post<'_> {
         Ok(())
     }
 
-    /// Tells the party, and those who have signed beside them.
-    async fn warn_of_new_wallet(&mut self, id: SignerId, wallet: WalletAddress) -> Result<(), WorkError> {
+    /// Tells those who have signed beside a party that its wallet or address was replaced, and a member too.
+    async fn warn(&mut self, id: SignerId, news: impl Fn(String) -> News) -> Result<(), WorkError> {
         let parties = self.parties().await?;
         let Some(name) = parties.iter().find(|it| it.id == id).and_then(|it| it.name.clone()) else { return Ok(()) };
         let mut told = HashSet::new();
-        for signer in parties.iter().filter(|it| (it.id == id || it.signed_at().is_some()) && told.insert(it.user_id)) {
+        for signer in parties.iter().filter(|it| {
+            ((it.id == id && it.member().is_some() && !it.queued) || it.signed_at().is_some())
+                && told.insert(it.user_id)
+        }) {
             if let Some((to, own_name)) = signer.email.clone().zip(signer.name.clone()) {
-                let news = News::WalletReplaced { name: name.clone(), wallet };
+                let news = news(name.clone());
                 let letter = Letter { to, name: own_name, locale: signer.locale, news, link: None };
                 self.letters.push(Addressed { recipient: format!("wallet-{}", signer.id), letter, tracked: None });
             }
@@ -172,9 +197,10 @@ impl Post<'_> {
 
     /// One mail for each person, however many roles they have.
     async fn tell_everyone(&mut self, news: News, with_link: bool) -> Result<(), WorkError> {
-        let mut told = HashSet::new();
+        let (mut told, mut addresses) = (HashSet::new(), HashSet::new());
         for signer in self.parties().await? {
-            if signer.email.is_some() && told.insert(signer.user_id) {
+            let new_address = addresses.insert(signer.email.clone()) || signer.member().is_some();
+            if signer.email.is_some() && !signer.queued && new_address && told.insert(signer.user_id) {
                 self.write(&signer, news.clone(), with_link.then_some(Purpose::Read));
             }
         }
@@ -208,12 +234,15 @@ impl Post<'_> {
     }
 
     fn write(&mut self, signer: &Signer, news: News, purpose: Option<Purpose>) {
-        let (Some(to), Some(name)) = (signer.email.clone(), signer.name.clone()) else { return };
+        let (Some(to), Some(name), false) = (signer.email.clone(), signer.name.clone(), signer.queued) else { return };
+        let (web_url, reads) = (&self.service.settings.mail.web_url, self.document.round.is_some());
+        let news = if reads { News::PleaseRead { again: matches!(news, News::Reminder { .. }) } } else { news };
         let link = purpose.map(|purpose| {
+            if reads {
+                return format!("{web_url}/acknowledge/{}/{}", signer.company_id, signer.document_id);
+            }
             let expires_at = if purpose == Purpose::Sign { signer.expires_at } else { self.now + READ_LINK_LIFETIME };
-            let token = self.service.gate.links.issue(self.document, signer, purpose, expires_at);
-            let web_url = &self.service.settings.mail.web_url;
-            format!("{web_url}/sign/{}/{}/{}#{token}", signer.company_id, signer.document_id, signer.id)
+            self.service.link(self.document, signer, purpose, expires_at)
         });
         self.letters.push(Addressed {
             recipient: format!("signer-{}", signer.id),

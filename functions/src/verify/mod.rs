@@ -10,6 +10,7 @@ use rubrica_evidence::{
     fact::{SigningMethod, WalletBinding},
     inspect::Inspection,
     report::{Check, CheckName, Outcome, Verdict},
+    signature::{Proof, ProofKind},
 };
 use rubrica_http::{Call, Data, DocumentPath, Path, Reply};
 use rubrica_store::{Contents, StoreError};
@@ -33,7 +34,7 @@ struct Verification {
     blockchain_anchored: bool,
     blockchain_tx_hash: Option<String>,
     verified_at: Timestamp,
-    /// Those who have signed.
+    /// Those who have signed. Empty for a round, whose `signatures` check covers every acknowledgement.
     signers: Vec<VerifiedSigner>,
     /// Every party has signed.
     complete: bool,
@@ -48,16 +49,21 @@ struct Verification {
 #[serde(rename_all = "camelCase")]
 struct VerifiedSigner {
     signer_name: Option<String>,
-    wallet_address: WalletAddress,
+    wallet_address: Option<WalletAddress>,
     signature_valid: bool,
     signed_at: Option<Timestamp>,
     id: SignerId,
     role: SignerRole,
     method: SigningMethod,
+    proof: ProofKind,
+    /// What such a proof shows when it passes, in English.
+    proves: &'static str,
     result: Outcome,
     wallet_binding: Option<WalletBinding>,
     /// The company named another wallet after the first request.
     wallet_replaced: bool,
+    /// The company named another mail address for a party who signs by mail.
+    address_replaced: bool,
 }
 
 /// Verify a document.
@@ -95,7 +101,7 @@ async fn verify_document(
     let failed_off_chain = checks.iter().any(|check| check.result == Outcome::Fail && check.name != CheckName::Anchor);
     let passed = |name| checks.iter().any(|check| check.name == name && check.result == Outcome::Pass);
     let verdict = Verdict::of(checks.iter().filter(|check| has_file || check.name != CheckName::File));
-    let signed = snapshot.signers.iter().filter(|signer| signer.signed_at().is_some());
+    let signed = snapshot.signers.iter().filter(|signer| signer.signed_at().is_some() && document.round.is_none());
     Ok(Data::ok(Verification {
         document_id: document.id,
         document_hash: document.document_hash,
@@ -124,9 +130,13 @@ fn check_file(inspection: &mut Inspection, file: Option<Result<Option<Contents>,
 fn verified(signer: &Signer, inspection: &Inspection) -> VerifiedSigner {
     let party = inspection.vouched_history().and_then(|history| history.party(signer.id));
     let result = party.and(inspection.signatures.get(&signer.id)).copied().unwrap_or(Outcome::Unknown);
+    let proof = signer.proof().map_or(ProofKind::Unknown, Proof::kind);
     VerifiedSigner {
+        proof,
+        proves: proof.proves(),
+        address_replaced: party.is_some_and(|party| party.address_replaced),
         signer_name: signer.name.clone(),
-        wallet_address: signer.wallet_address,
+        wallet_address: signer.wallet_address.known(),
         signature_valid: result == Outcome::Pass,
         signed_at: signer.signed_at(),
         id: signer.id,

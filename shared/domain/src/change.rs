@@ -61,6 +61,18 @@ impl Change {
         self.signers.push(Signer { version: signer.version + 1, ..signer });
     }
 
+    pub(crate) fn note_sender(&mut self, context: Context) {
+        if let Actor::User(sender) = context.actor {
+            self.document.sender = Some(sender);
+        }
+    }
+
+    /// Makes the latest event the evidence root, which is then anchored.
+    pub(crate) fn finish(&mut self) {
+        self.document.root = Some(self.document.head);
+        self.document.anchor.status = crate::AnchorStatus::Pending;
+    }
+
     /// Appends an event to the document's chain.
     pub(crate) fn record(&mut self, context: Context, fact: &Fact, personal: Personal) {
         let salted = |(name, value): (String, Option<String>)| {

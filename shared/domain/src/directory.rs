@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Locale, Refusal};
 
 /// Every admin is mailed about every document, and all are listed on one item.
-const MAX_ADMINS: usize = 100;
+pub(crate) const MAX_ADMINS: usize = 100;
 
 named_enum!(MemberRole, Invalid::MemberRole, {
     Admin = "ADMIN", Legal = "LEGAL", Finance = "FINANCE", Investor = "INVESTOR", Employee = "EMPLOYEE"

@@ -16,6 +16,7 @@ named_enum!(DocumentStatus, Invalid::Status, {
     PartiallySigned = "PARTIALLY_SIGNED",
     FullySigned = "FULLY_SIGNED",
     Cancelled = "CANCELLED",
+    Closed = "CLOSED",
 });
 
 named_enum!(AnchorStatus, Invalid::Status, {
@@ -42,7 +43,7 @@ pub struct Document {
     /// More signers are to come, so the document cannot complete yet.
     pub list_open: bool,
     pub cancellation: Option<Cancellation>,
-    /// The `DOCUMENT_FULLY_SIGNED` event.
+    /// The `DOCUMENT_FULLY_SIGNED` or `ROUND_CLOSED` event.
     pub root: Option<Head>,
     pub anchor: Anchor,
     pub head: Head,
@@ -50,7 +51,41 @@ pub struct Document {
     pub link_salt: String,
     pub created_at: Timestamp,
     pub updated_at: Timestamp,
+    #[serde(default, skip_serializing_if = "Turns::is_unused")]
+    pub turns: Turns,
+    /// Only for the kind `ACKNOWLEDGEMENT`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub round: Option<Round>,
     pub version: u64,
+}
+
+/// The signing order, kept here so that a signature need not read the other signers.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Turns {
+    /// The latest group that was opened, or zero.
+    pub open: u32,
+    /// How many have yet to sign, by their group's number.
+    pub unsigned: Vec<u32>,
+}
+
+impl Turns {
+    fn is_unused(&self) -> bool {
+        self.unsigned.is_empty()
+    }
+
+    pub fn has_come(&self, order: Option<u32>) -> bool {
+        order.is_none_or(|order| order <= self.open)
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Round {
+    /// How many acknowledged without being expected to.
+    pub uninvited: u32,
+    pub remind_at: Option<Timestamp>,
+    /// Reminders stop by themselves then.
+    pub remind_until: Option<Timestamp>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -117,7 +152,7 @@ impl Document {
         if self.cancellation.is_some() {
             DocumentStatus::Cancelled
         } else if self.anchor.inclusion.is_some() {
-            DocumentStatus::FullySigned
+            if self.round.is_some() { DocumentStatus::Closed } else { DocumentStatus::FullySigned }
         } else if self.file.as_ref().is_some_and(|file| !file.confirmed) {
             DocumentStatus::Draft
         } else if self.counts.signed > 0 {
@@ -132,6 +167,7 @@ impl Document {
     /// Refuses once everyone has signed or the document is cancelled.
     pub fn ensure_open(&self) -> Result<(), Refusal> {
         match (self.root, &self.cancellation) {
+            (Some(_), _) if self.round.is_some() => Err(Refusal::RoundClosed),
             (Some(_), _) => Err(Refusal::AllSignaturesComplete),
             (_, Some(_)) => Err(Refusal::NotSignable(DocumentStatus::Cancelled)),
             _ => Ok(()),
@@ -145,6 +181,14 @@ impl Document {
             DocumentStatus::Draft => Err(Refusal::NotSignable(DocumentStatus::Draft)),
             _ => Ok(()),
         }
+    }
+
+    pub fn ensure_kind(&self, kind: DocumentKind) -> Result<(), Refusal> {
+        if self.kind == kind { Ok(()) } else { Err(Refusal::WrongKind(self.kind)) }
+    }
+
+    pub fn is_self_service(&self) -> bool {
+        self.company_id == CompanyId::SELF_SERVICE
     }
 
     pub(crate) fn file_facts(&self) -> Option<FileFacts> {

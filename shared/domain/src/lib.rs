@@ -3,8 +3,11 @@
 //! A rule takes state, a command and the time, and gives a [`Change`]: the new state with the events that record it.
 
 mod change;
+pub mod consent;
 pub mod directory;
 mod document;
+pub mod guest;
+pub mod import;
 pub mod reconcile;
 mod refusal;
 pub mod rules;
@@ -12,8 +15,8 @@ mod signer;
 pub mod text;
 
 pub use change::{Actor, Change, Context};
-pub use document::{Anchor, AnchorStatus, Cancellation, Counts, Document, DocumentStatus, StoredFile};
-pub use refusal::{Refusal, SignatureProblem};
+pub use document::{Anchor, AnchorStatus, Cancellation, Counts, Document, DocumentStatus, Round, StoredFile, Turns};
+pub use refusal::{CodeProblem, Refusal, SignatureProblem};
 pub use signer::{Signer, SignerState, SignerStatus};
 pub use text::Locale;
 

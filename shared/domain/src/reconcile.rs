@@ -27,6 +27,7 @@ pub fn document_difference(document: &Document, history: &History, events: &[Eve
         AnchorStatus::Pending => history.root.is_some(),
         AnchorStatus::Included | AnchorStatus::Finalized => history.inclusion.is_some(),
     };
+    let uninvited = history.is_round().then(|| history.parties.iter().filter(|party| party.uninvited).count() as u32);
     let confirmed = document.file.as_ref().is_none_or(|file| file.confirmed);
     first_false([
         ("id", document.id == history.document_id && document.created_at == history.created_at),
@@ -35,6 +36,7 @@ pub fn document_difference(document: &Document, history: &History, events: &[Eve
         ("hash", document.document_hash == history.document_hash),
         ("file", document.file_facts() == history.file && (confirmed || counts.signed == 0)),
         ("file name", document.file.as_ref().map(|file| &file.name) == history.file_name.as_ref()),
+        ("kind", document.kind == origin.kind && document.round.map(|round| round.uninvited) == uninvited),
         ("domain", document.domain == origin.domain),
         ("earlier version", document.supersedes == origin.supersedes),
         ("signer counts", document.counts == counts && document.list_open == history.list_open),
@@ -60,7 +62,9 @@ pub fn signer_difference(signer: &Signer, party: &Party, history: &History) -> O
         ("document", (signer.document_id, signer.company_id) == (history.document_id, history.origin.company_id)),
         ("user", signer.user_id == invitee.user_id),
         ("wallet", signer.wallet_address == invitee.wallet_address),
+        ("method", signer.method == invitee.method),
         ("role", signer.role == invitee.role),
+        ("order", (signer.order, signer.uninvited) == (invitee.order, party.uninvited)),
         ("name", signer.name == party.name),
         ("mail address", signer.email == party.email),
         ("dates", (signer.created_at, signer.expires_at) == (party.requested_at, party.expires_at)),

@@ -1,4 +1,7 @@
-use rubrica_evidence::{Invalid, UserId, WalletAddress};
+use rubrica_evidence::{
+    Invalid, Timestamp, UserId, WalletAddress,
+    fact::{DocumentKind, SigningMethod},
+};
 use serde::Serialize;
 
 /// Why a rule said no.
@@ -21,6 +24,26 @@ pub enum Refusal {
     LastAdmin,
     TooManyAdmins,
     Field(&'static str, Invalid),
+    DuplicateAddress(String),
+    WrongKind(DocumentKind),
+    WrongMethod(SigningMethod),
+    NotYourTurn,
+    /// There is no proof of identity, or it is not this session's, or too old.
+    IdentityRequired,
+    IdentityAmbiguous,
+    AlreadyAcknowledged(Timestamp),
+    RoundClosed,
+    RoundEmpty,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CodeProblem {
+    Wrong {
+        tries_left: u32,
+    },
+    /// None was sent to this session, or its time is over.
+    Expired,
+    Locked,
 }
 
 /// The `details.reason` of `DOC_SIGNATURE_INVALID`.
@@ -33,6 +56,10 @@ pub enum SignatureProblem {
     TimestampInMilliseconds,
     TimestampTooOld,
     TimestampInFuture,
+    WrongSigner,
+    WrongKey,
+    WrongConsent,
+    WrongAuditHead,
     /// Another wallet signed, or the right one signed other data, such as another chain's. The two look alike.
     WrongWallet {
         expected_wallet: WalletAddress,

@@ -17,10 +17,12 @@ pub struct Signer {
     pub id: SignerId,
     pub document_id: DocumentId,
     pub company_id: CompanyId,
+    /// For `EMAIL`, which needs no member, the signer's own id. See [`Self::member`].
     pub user_id: UserId,
     /// The order in which the signers were asked.
     pub position: u32,
     pub method: SigningMethod,
+    /// [`WalletAddress::NONE`] unless the method is `WALLET`.
     pub wallet_address: WalletAddress,
     /// The company named this wallet after someone had signed. It could also have changed whose sign-in counts, so
     /// the identity provider's word for the wallet is not taken.
@@ -39,6 +41,12 @@ pub struct Signer {
     pub request_seq: u64,
     /// Under the MAC of this signer's links.
     pub link_salt: String,
+    /// The group, where there is a signing order.
+    pub order: Option<u32>,
+    /// Not invited yet, so the request's time has not started.
+    pub queued: bool,
+    /// A reader who acknowledged without being expected to.
+    pub uninvited: bool,
     pub version: u64,
 }
 
@@ -76,12 +84,32 @@ impl Signer {
     }
 
     pub fn is_expired(&self, now: Timestamp) -> bool {
-        self.status() == SignerStatus::Pending && now >= self.expires_at
+        self.status() == SignerStatus::Pending && self.deadline().is_some_and(|end| now >= end)
     }
 
-    /// Whether the request can still be answered.
+    /// Whether the person was asked, and can still answer.
     pub fn is_waiting(&self, now: Timestamp) -> bool {
-        self.status() == SignerStatus::Pending && now < self.expires_at && self.name.is_some()
+        self.status() == SignerStatus::Pending && !self.queued && !self.is_expired(now) && self.name.is_some()
+    }
+
+    /// A reader has none, nor has a signer who waits for their turn.
+    pub fn deadline(&self) -> Option<Timestamp> {
+        (!self.queued && self.method != SigningMethod::SignIn).then_some(self.expires_at)
+    }
+
+    pub fn member(&self) -> Option<UserId> {
+        (self.method != SigningMethod::Email).then_some(self.user_id)
+    }
+
+    pub fn proof(&self) -> Option<&Proof> {
+        match &self.state {
+            SignerState::Signed { proof, .. } => Some(proof),
+            _ => None,
+        }
+    }
+
+    pub fn ensure_method(&self, method: SigningMethod) -> Result<(), crate::Refusal> {
+        if self.method == method { Ok(()) } else { Err(crate::Refusal::WrongMethod(self.method)) }
     }
 
     pub fn signed_at(&self) -> Option<Timestamp> {
@@ -93,7 +121,7 @@ impl Signer {
 
     pub fn wallet_binding(&self) -> Option<WalletBinding> {
         match self.state {
-            SignerState::Signed { wallet_binding, .. } => Some(wallet_binding),
+            SignerState::Signed { wallet_binding, .. } if wallet_binding != WalletBinding::None => Some(wallet_binding),
             _ => None,
         }
     }

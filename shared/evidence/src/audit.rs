@@ -65,9 +65,7 @@ fn follows(event: &Event, previous: Option<&Event>) -> Result<(), Break> {
         Some(previous) if body.prev_hash != Some(previous.hash) || body.document_id != previous.body.document_id => {
             broken(body.seq, BreakReason::BrokenLink)
         }
-        _ if event.personal.iter().any(|(name, entry)| body.commitments.get(name) != Some(&Digest::of(entry))) => {
-            broken(body.seq, BreakReason::WrongCommitment)
-        }
+        _ if !event.keeps_its_commitments() => broken(body.seq, BreakReason::WrongCommitment),
         _ => Ok(()),
     }
 }

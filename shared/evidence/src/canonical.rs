@@ -49,6 +49,11 @@ impl Digest {
     pub fn of(value: &impl Serialize) -> Self {
         Self::of_bytes(text(value))
     }
+
+    /// The first 16 bytes, with the version and variant of a random UUID.
+    pub fn uuid(self) -> uuid::Uuid {
+        uuid::Builder::from_random_bytes(std::array::from_fn(|at| self.0[at])).into_uuid()
+    }
 }
 
 impl fmt::Display for Digest {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize, de::value::MapDeserializer};
 use serde_json::{Map, Value};
 use utoipa::ToSchema;
 
-use crate::{DocumentId, Timestamp, canonical, canonical::Digest, fact::Fact};
+use crate::{DocumentId, Timestamp, canonical, canonical::Digest, fact::Fact, keys::ServiceKey};
 
 pub const VERSION: u64 = 1;
 
@@ -61,7 +61,7 @@ pub struct Receipt {
 }
 
 /// The end of a chain.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct Head {
     pub seq: u64,
     pub hash: Digest,
@@ -106,6 +106,18 @@ impl Event {
     /// The personal value of that name, unless it was withheld or erased.
     pub fn value(&self, name: &str) -> Option<&str> {
         self.personal.get(name).map(|entry| entry.value.as_str())
+    }
+
+    /// The one of `keys` that made this event's receipt.
+    pub fn vouching_key<'a>(&self, keys: &'a [ServiceKey]) -> Option<&'a ServiceKey> {
+        let receipt = self.receipt.as_ref()?;
+        let key = keys.iter().find(|key| key.kid == receipt.kid)?;
+        key.signed(&self.receipt_text(), &receipt.signature).then_some(key)
+    }
+
+    /// Whether every personal value is the one that was committed to.
+    pub fn keeps_its_commitments(&self) -> bool {
+        self.personal.iter().all(|(name, entry)| self.body.commitments.get(name) == Some(&Digest::of(entry)))
     }
 
     /// The text that a receipt signs.

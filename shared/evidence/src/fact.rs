@@ -32,6 +32,7 @@ pub enum Fact {
     #[serde(rename = "DOCUMENT_SIGNATURE_RESENT")]
     Resent {
         signer_id: SignerId,
+        #[serde(with = "crate::values::nullable_wallet")]
         wallet_address: WalletAddress,
         expires_at: Timestamp,
         /// Tells `notify`. A verifier compares the wallets itself.
@@ -54,6 +55,18 @@ pub enum Fact {
     Anchored(Inclusion),
     #[serde(rename = "DOCUMENT_REANCHORED")]
     Reanchored(Inclusion),
+    /// Everyone in the groups before this one has signed.
+    #[serde(rename = "DOCUMENT_GROUP_OPENED")]
+    GroupOpened { order: u32 },
+    /// Their group is open, and their time starts.
+    #[serde(rename = "DOCUMENT_SIGNERS_INVITED")]
+    Invited { signer_ids: Vec<SignerId>, expires_at: Timestamp },
+    #[serde(rename = "DOCUMENT_READERS_EXPECTED")]
+    ReadersExpected { readers: Vec<ExpectedReader> },
+    #[serde(rename = "DOCUMENT_ACKNOWLEDGED")]
+    Acknowledged { signer_id: SignerId, user_id: UserId, document_hash: DocumentHash, nonce: String },
+    #[serde(rename = "ROUND_CLOSED")]
+    RoundClosed { document_hash: DocumentHash, acknowledgements: u32 },
 }
 
 /// What the first event says.
@@ -69,6 +82,11 @@ pub struct Origin {
     pub supersedes: Option<DocumentId>,
 }
 
+impl CompanyId {
+    /// Holds the documents that people without an account made for themselves. It has no members.
+    pub const SELF_SERVICE: Self = Self(uuid::Uuid::nil());
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct FileFacts {
@@ -77,13 +95,64 @@ pub struct FileFacts {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[serde(try_from = "InviteeForm", into = "InviteeForm")]
 pub struct Invitee {
     pub id: SignerId,
     pub method: SigningMethod,
+    /// For `EMAIL`, which needs no member, the signer's own id.
     pub user_id: UserId,
+    /// [`WalletAddress::NONE`] unless the method is `WALLET`.
     pub wallet_address: WalletAddress,
     pub role: SignerRole,
+    pub order: Option<u32>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct InviteeForm {
+    id: SignerId,
+    method: SigningMethod,
+    user_id: Option<UserId>,
+    wallet_address: Option<WalletAddress>,
+    role: SignerRole,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    order: Option<u32>,
+}
+
+impl TryFrom<InviteeForm> for Invitee {
+    type Error = Invalid;
+
+    fn try_from(
+        InviteeForm { id, method, user_id, wallet_address, role, order }: InviteeForm,
+    ) -> Result<Self, Invalid> {
+        let (user_id, wallet_address) = match (method, user_id, wallet_address) {
+            (SigningMethod::Wallet, Some(user), Some(wallet)) => (user, wallet),
+            (SigningMethod::Email, None, None) => (UserId(id.0), WalletAddress::NONE),
+            _ => return Err(Invalid::Method),
+        };
+        Ok(Self { id, method, user_id, wallet_address, role, order })
+    }
+}
+
+impl From<Invitee> for InviteeForm {
+    fn from(Invitee { id, method, user_id, wallet_address, role, order }: Invitee) -> Self {
+        let user_id = (method != SigningMethod::Email).then_some(user_id);
+        Self { id, method, user_id, wallet_address: wallet_address.known(), role, order }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ExpectedReader {
+    pub id: SignerId,
+    pub user_id: UserId,
+}
+
+impl ExpectedReader {
+    /// A member has one id in a round, so that they are found in one read and cannot acknowledge twice.
+    pub fn of(document: DocumentId, user_id: UserId) -> Self {
+        Self { id: SignerId(Digest::of_bytes(format!("{document}:{user_id}")).uuid()), user_id }
+    }
 }
 
 /// The transaction that anchored a document.
@@ -100,12 +169,15 @@ pub struct Inclusion {
     pub anchored_at: Timestamp,
 }
 
-named_enum!(DocumentKind, Invalid::Kind, { Signature = "SIGNATURE" });
-named_enum!(SigningMethod, Invalid::Kind, { Wallet = "WALLET" });
+named_enum!(DocumentKind, Invalid::Kind, { Signature = "SIGNATURE", Acknowledgement = "ACKNOWLEDGEMENT" });
+named_enum!(
+    /// `EMAIL` signs with a mailed code or a passkey. `SIGN_IN` is a reader in a round of acknowledgements.
+    SigningMethod, Invalid::Method, { Wallet = "WALLET", Email = "EMAIL", SignIn = "SIGN_IN" }
+);
 named_enum!(CredentialKind, Invalid::Kind, { Jwt = "JWT", Link = "LINK" });
 named_enum!(
     /// Who says that the wallet is this person's: the identity provider, or only the company.
-    WalletBinding, Invalid::Kind, { IdpVerified = "IDP_VERIFIED", AdminAsserted = "ADMIN_ASSERTED" }
+    WalletBinding, Invalid::Kind, { IdpVerified = "IDP_VERIFIED", AdminAsserted = "ADMIN_ASSERTED", None = "NONE" }
 );
 
 /// Names of personal values. A signer's are `{signerId}.{field}`.

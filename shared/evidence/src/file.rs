@@ -169,22 +169,26 @@ fn withheld(events: &[Event]) -> Vec<String> {
 /// The facts that a reader looks for first, repeated from the events.
 fn summary(history: &History) -> Value {
     let signatures = history.parties.iter().filter_map(|party| match &party.state {
-        PartyState::Signed { at, proof, wallet_binding } => Some(json!({
+        PartyState::Signed { at, proof, wallet_binding } if !history.is_round() => Some(json!({
             "signerId": party.invitee.id,
             "name": party.name,
             "role": party.invitee.role,
-            "walletAddress": party.invitee.wallet_address,
+            "walletAddress": party.invitee.wallet_address.known(),
             "walletBinding": wallet_binding,
             "signedAt": at,
             "proof": proof,
         })),
         _ => None,
     });
-    json!({
+    let mut summary = json!({
         "documentId": history.document_id,
         "documentHash": history.document_hash,
         "domain": history.origin.domain,
         "signatures": signatures.collect::<Vec<_>>(),
         "anchor": history.inclusion,
-    })
+    });
+    if history.is_round() {
+        summary["acknowledgements"] = history.parties.iter().filter(|party| party.proof().is_some()).count().into();
+    }
+    summary
 }

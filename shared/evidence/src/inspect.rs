@@ -1,15 +1,15 @@
 //! The checks that need nothing but the events. `rubrica_chain::verify` adds those that need a node.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use crate::{
     DocumentHash, SignerId,
     audit::{self, Break, BreakReason},
     event::{Event, Head},
-    history::{History, Party, PartyState, ReplayError},
+    history::{History, Party, ReplayError},
     keys::ServiceKey,
     report::{Check, CheckName, Outcome},
-    signature::Proof,
+    signature::{Proof, ProofKind},
 };
 
 /// A verification in progress.
@@ -66,20 +66,14 @@ impl Inspection {
 
     /// Compares the hash of the document's bytes with the one that was signed.
     pub fn check_file(&mut self, actual: DocumentHash) {
-        self.add(match self.history.as_ref().map(|history| history.document_hash) {
-            Some(signed) if signed == actual => CheckName::File.found(Outcome::Pass, format!("SHA-256 {actual}")),
-            Some(signed) => {
-                CheckName::File.found(Outcome::Fail, format!("the file has SHA-256 {actual}, not {signed}"))
-            }
-            None => unreadable(CheckName::File),
-        });
+        self.add(file_check(self.history.as_ref().map(|history| history.document_hash), actual));
     }
 
     /// Every check made so far, in a fixed order.
     pub fn checks(&self) -> Vec<Check> {
         let mut checks = self.checks.clone();
         match &self.history {
-            Some(history) => checks.extend([self.signatures_check(), completion(history)]),
+            Some(history) => checks.extend([self.signatures_check(history), completion(history)]),
             None => checks.extend([CheckName::Signatures, CheckName::Completion].map(unreadable)),
         }
         checks.sort_by_key(|check| check.name);
@@ -98,7 +92,8 @@ impl Inspection {
     fn replay(&mut self, events: &[Event]) {
         let check = match History::replay(events) {
             Ok(history) => {
-                let results = history.parties.iter().filter_map(|it| Some((it.invitee.id, recover(&history, it)?)));
+                let check = |it: &Party| Some(it.proof()?.check(&history.origin.domain, it.invitee.wallet_address));
+                let results = history.parties.iter().filter_map(|it| Some((it.invitee.id, check(it)?)));
                 self.signatures = results.collect();
                 self.history = Some(history);
                 CheckName::History.found(Outcome::Pass, "every step keeps to the rules of signing")
@@ -109,23 +104,29 @@ impl Inspection {
         self.add(check);
     }
 
-    fn check_receipts(&mut self, events: &[Event], keys: &[ServiceKey]) -> Check {
+    /// An acknowledgement has no proof but its event's receipt, so it takes that receipt's result.
+    pub(crate) fn check_receipts(&mut self, events: &[Event], keys: &[ServiceKey]) -> Check {
+        let acknowledged = |party: &Party| match party.proof()? {
+            Proof::Acknowledgement { seq, .. } => Some((*seq, party.invitee.id)),
+            _ => None,
+        };
+        let readers: HashMap<_, _> = self.history.iter().flat_map(|it| &it.parties).filter_map(acknowledged).collect();
         let mut missing = None;
         for event in events {
             let seq = event.body.seq;
-            let Some(receipt) = &event.receipt else {
+            if event.receipt.is_none() {
                 missing = missing.or(Some(seq));
                 continue;
-            };
-            let key = keys.iter().find(|key| key.kid == receipt.kid);
-            match key.filter(|key| key.signed(&event.receipt_text(), &receipt.signature)) {
-                Some(key) => self.rely_on(key),
-                None => {
-                    let broken = Break { seq, reason: BreakReason::FalseReceipt };
-                    self.broken.get_or_insert(broken);
-                    return CheckName::Receipts.found(Outcome::Fail, broken);
-                }
             }
+            let key = event.vouching_key(keys);
+            let result = if key.is_some() { Outcome::Pass } else { Outcome::Fail };
+            self.signatures.extend(readers.get(&seq).map(|reader| (*reader, result)));
+            let Some(key) = key else {
+                let broken = Break { seq, reason: BreakReason::FalseReceipt };
+                self.broken.get_or_insert(broken);
+                return CheckName::Receipts.found(Outcome::Fail, broken);
+            };
+            self.rely_on(key);
         }
         match missing {
             Some(seq) => CheckName::Receipts.found(Outcome::Unknown, format!("event {seq} has no receipt")),
@@ -134,18 +135,35 @@ impl Inspection {
         }
     }
 
-    fn signatures_check(&self) -> Check {
+    fn signatures_check(&self, history: &History) -> Check {
         let total = self.signatures.len();
         let Some(worst) = self.signatures.values().copied().max() else {
             return CheckName::Signatures.found(Outcome::Skipped, "nobody has signed");
         };
-        let count = self.signatures.values().filter(|result| **result == worst).count();
-        let finding = match worst {
-            Outcome::Pass => "made by the party's wallet",
-            Outcome::Fail => "not confirmed as made by the party's wallet",
-            _ => "could not be checked (a contract wallet needs a node with the state of its block)",
-        };
-        CheckName::Signatures.found(worst, format!("{count} of {total} {finding}"))
+        let mut findings = BTreeMap::<_, usize>::new();
+        for (id, _) in self.signatures.iter().filter(|(_, result)| **result == worst) {
+            let kind = history.party(*id).and_then(Party::proof).map_or(ProofKind::Unknown, Proof::kind);
+            *findings.entry(finding(kind, worst)).or_default() += 1;
+        }
+        let findings: Vec<_> = findings.iter().map(|(text, count)| format!("{count} of {total} {text}")).collect();
+        CheckName::Signatures.found(worst, findings.join("; "))
+    }
+}
+
+pub(crate) fn finding(kind: ProofKind, result: Outcome) -> String {
+    match (result, kind) {
+        (Outcome::Pass, _) | (Outcome::Unknown, ProofKind::Unknown) => kind.proves().to_owned(),
+        (Outcome::Fail, _) => format!("not confirmed as {}", kind.proves()),
+        (_, ProofKind::Acknowledgement) => "could not be checked (an acknowledgement needs its receipt)".to_owned(),
+        _ => "could not be checked (a contract wallet needs a node with the state of its block)".to_owned(),
+    }
+}
+
+pub fn file_check(signed: Option<DocumentHash>, actual: DocumentHash) -> Check {
+    match signed {
+        Some(signed) if signed == actual => CheckName::File.found(Outcome::Pass, format!("SHA-256 {actual}")),
+        Some(signed) => CheckName::File.found(Outcome::Fail, format!("the file has SHA-256 {actual}, not {signed}")),
+        None => unreadable(CheckName::File),
     }
 }
 
@@ -154,17 +172,12 @@ pub fn unreadable(name: CheckName) -> Check {
     name.found(Outcome::Unknown, "the events cannot be relied on")
 }
 
-fn recover(history: &History, party: &Party) -> Option<Outcome> {
-    let PartyState::Signed { proof, .. } = &party.state else { return None };
-    let Proof::Key { signature, signed_message } = proof else { return Some(Outcome::Unknown) };
-    let signer = signature.stored_signer(&signed_message.digest(&history.origin.domain));
-    Some(if signer == Some(party.invitee.wallet_address) { Outcome::Pass } else { Outcome::Fail })
-}
-
 fn completion(history: &History) -> Check {
     match history.root {
+        Some(_) if history.is_round() => CheckName::Completion.found(Outcome::Pass, "the round was closed"),
         Some(_) => CheckName::Completion.found(Outcome::Pass, "every party signed"),
         None if history.cancelled => CheckName::Completion.found(Outcome::Skipped, "the document was cancelled"),
+        None if history.is_round() => CheckName::Completion.found(Outcome::Skipped, "the round is still open"),
         None => CheckName::Completion.found(Outcome::Skipped, "the document still waits for signatures"),
     }
 }

@@ -11,11 +11,17 @@ pub mod file;
 pub mod history;
 pub mod inspect;
 pub mod json;
+pub mod jwk;
 pub mod keys;
+pub mod passkey;
+pub mod payload;
 pub mod report;
 pub mod signature;
+pub mod signer_receipt;
 mod time;
 pub mod values;
 
 pub use time::Timestamp;
-pub use values::{CompanyId, DocumentHash, DocumentId, Invalid, KeyId, SignerId, SignerRole, UserId, WalletAddress};
+pub use values::{
+    CompanyId, DocumentHash, DocumentId, EnvelopeId, Invalid, KeyId, SignerId, SignerRole, UserId, WalletAddress,
+};

@@ -1,4 +1,4 @@
-//! Wallet signatures and the proofs that hold them.
+//! Wallet signatures, and the proofs of every method.
 
 use std::{fmt, str::FromStr, sync::LazyLock};
 
@@ -10,7 +10,15 @@ use secp256k1::{
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::{Invalid, WalletAddress, eip712::SignedMessage, text_serde, values::parse_hex};
+use crate::{
+    Invalid, WalletAddress,
+    eip712::{Domain, SignedMessage},
+    named_enum,
+    payload::SignedPayload,
+    report::Outcome,
+    text_serde,
+    values::parse_hex,
+};
 
 const MAX_BYTES: usize = 16 * 1024;
 
@@ -88,6 +96,15 @@ pub enum Proof {
     /// The wallet's code accepted these bytes at `block`, by ERC-1271 or ERC-6492.
     #[serde(rename = "ERC1271")]
     Contract { signature: SignatureBytes, signed_message: SignedMessage, block: BlockRef },
+    /// A browser's key signed, after its holder typed the code that was mailed to the party.
+    #[serde(rename = "EMAIL_CODE")]
+    Code(Box<SignedPayload>),
+    /// A browser's key signed, and so did a passkey that was enrolled for the party's address.
+    #[serde(rename = "PASSKEY")]
+    Passkey(Box<SignedPayload>),
+    /// A member who was signed in acknowledged, in event `seq`.
+    #[serde(rename = "ACKNOWLEDGEMENT")]
+    Acknowledgement { seq: u64, nonce: String },
     /// A type from a later release.
     #[serde(other, rename = "UNKNOWN")]
     Unknown,
@@ -99,7 +116,60 @@ impl Proof {
             Self::Key { signature, signed_message } | Self::Contract { signature, signed_message, .. } => {
                 Some((signature, signed_message))
             }
-            Self::Unknown => None,
+            _ => None,
+        }
+    }
+
+    pub fn signed_payload(&self) -> Option<&SignedPayload> {
+        match self {
+            Self::Code(signed) | Self::Passkey(signed) => Some(signed),
+            _ => None,
+        }
+    }
+
+    pub fn kind(&self) -> ProofKind {
+        match self {
+            Self::Key { .. } => ProofKind::Key,
+            Self::Contract { .. } => ProofKind::Contract,
+            Self::Code(_) => ProofKind::Code,
+            Self::Passkey(_) => ProofKind::Passkey,
+            Self::Acknowledgement { .. } => ProofKind::Acknowledgement,
+            Self::Unknown => ProofKind::Unknown,
+        }
+    }
+
+    /// What the proof shows by itself. `UNKNOWN` for one that needs a node, or its event's receipt.
+    pub fn check(&self, domain: &Domain, wallet: WalletAddress) -> Outcome {
+        let holds = match self {
+            Self::Key { signature, signed_message } => {
+                signature.stored_signer(&signed_message.digest(domain)) == Some(wallet)
+            }
+            Self::Code(signed) => signed.passkey.is_none() && signed.holds(),
+            Self::Passkey(signed) => signed.passkey.is_some() && signed.holds(),
+            Self::Contract { .. } | Self::Acknowledgement { .. } | Self::Unknown => return Outcome::Unknown,
+        };
+        if holds { Outcome::Pass } else { Outcome::Fail }
+    }
+}
+
+named_enum!(ProofKind, Invalid::Kind, {
+    Key = "EIP712",
+    Contract = "ERC1271",
+    Code = "EMAIL_CODE",
+    Passkey = "PASSKEY",
+    Acknowledgement = "ACKNOWLEDGEMENT",
+    Unknown = "UNKNOWN",
+});
+
+impl ProofKind {
+    /// What a proof of this kind shows when it passes, and what rests on the issuer's word.
+    pub fn proves(self) -> &'static str {
+        match self {
+            Self::Key | Self::Contract => "made by the party's wallet",
+            Self::Code => "made by a key whose holder, on the issuer's word, typed a code mailed to the party",
+            Self::Passkey => "made with a passkey that, on the issuer's word, was enrolled for the party's address",
+            Self::Acknowledgement => "acknowledged, on the issuer's word, by a member who was signed in",
+            Self::Unknown => "of a type that this verifier does not know",
         }
     }
 }

@@ -49,6 +49,34 @@ pub enum Invalid {
     Cursor,
     IdempotencyKey,
     ExportFormat,
+    Method,
+    NotForThisMethod,
+    Order,
+    OrderPassed,
+    Base64,
+    PublicKey,
+    PrivateKey,
+    SixDigits,
+    ConsentNotAccepted,
+    Identity,
+    Credential,
+    ReaderCount,
+    ReaderStatus,
+    Over20000Readers,
+    ListKind,
+    NotCsv,
+    NoHeader,
+    NoRows,
+    Over10000Rows,
+    UnclosedQuote,
+    ExtraCells,
+    RepeatedColumn,
+    RepeatedRow,
+    NotMember,
+    SeveralMembers,
+    WalletTaken,
+    SubjectTaken,
+    AdminCount,
 }
 
 /// Implements serde for a type through its `FromStr` and `Display`.
@@ -136,12 +164,12 @@ macro_rules! ids {
     )+};
 }
 
-ids!(CompanyId, DocumentId, SignerId, UserId, KeyId);
+ids!(CompanyId, DocumentId, SignerId, UserId, KeyId, EnvelopeId);
 
 named_enum!(
     /// The capacity in which a person signs. It is part of the signed message.
     SignerRole, Invalid::SignerRole,
-    { Shareholder = "SHAREHOLDER", Director = "DIRECTOR", Employee = "EMPLOYEE", Witness = "WITNESS" }
+    { Shareholder = "SHAREHOLDER", Director = "DIRECTOR", Employee = "EMPLOYEE", Witness = "WITNESS", Signer = "SIGNER" }
 );
 
 /// The SHA-256 of a document's bytes. Read with or without `0x`, in either case.
@@ -181,6 +209,28 @@ text_serde!(DocumentHash);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, ToSchema)]
 #[schema(value_type = String, pattern = "^(0[xX])?[0-9a-fA-F]{40}$")]
 pub struct WalletAddress(pub Address);
+
+impl WalletAddress {
+    /// Stands where a party has no wallet. No text is read as it, and it is written as `null`.
+    pub const NONE: Self = Self(Address::ZERO);
+
+    pub fn known(self) -> Option<Self> {
+        (self != Self::NONE).then_some(self)
+    }
+}
+
+/// For `#[serde(with)]` on an address that may be [`WalletAddress::NONE`].
+pub mod nullable_wallet {
+    use super::*;
+
+    pub fn serialize<S: serde::Serializer>(wallet: &WalletAddress, serializer: S) -> Result<S::Ok, S::Error> {
+        wallet.known().serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<WalletAddress, D::Error> {
+        Ok(Option::deserialize(deserializer)?.unwrap_or(WalletAddress::NONE))
+    }
+}
 
 impl fmt::Display for WalletAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

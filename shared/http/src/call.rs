@@ -5,7 +5,7 @@ use axum::{
     extract::{FromRequest, Request},
     http::{HeaderMap, Method, Uri, header},
 };
-use rubrica_domain::{Change, rules::Origin};
+use rubrica_domain::{Change, Locale, import, rules::Origin};
 use rubrica_evidence::{Invalid, canonical::Digest};
 use rubrica_store::{IdempotencyRecord, Transaction, retrying};
 use serde::de::DeserializeOwned;
@@ -27,6 +27,7 @@ pub struct Call {
     pub caller: String,
     pub origin: Origin,
     uri: Uri,
+    headers: HeaderMap,
     body: Bytes,
     idempotency_scope: Option<Digest>,
 }
@@ -62,10 +63,40 @@ impl<S: AsRef<Gate> + Send + Sync> FromRequest<S> for Call {
     type Rejection = ApiError;
 
     async fn from_request(request: Request, state: &S) -> Result<Self, ApiError> {
+        Self::read(request, state.as_ref(), (MAX_BODY_BYTES, Code::BodyTooLarge)).await
+    }
+}
+
+/// A call whose body is a CSV file, which may be larger than other bodies.
+#[derive(Debug)]
+pub struct SheetCall(pub Call);
+
+impl<S: AsRef<Gate> + Send + Sync> FromRequest<S> for SheetCall {
+    type Rejection = ApiError;
+
+    async fn from_request(request: Request, state: &S) -> Result<Self, ApiError> {
+        Call::read(request, state.as_ref(), (import::MAX_BYTES, Code::FileTooLarge)).await.map(Self)
+    }
+}
+
+/// The JSON body of a route that takes no credential.
+#[derive(Debug)]
+pub struct OpenBody<T>(pub T);
+
+impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for OpenBody<T> {
+    type Rejection = ApiError;
+
+    async fn from_request(request: Request, _: &S) -> Result<Self, ApiError> {
+        Call::body_of(&to_bytes(request.into_body(), MAX_BODY_BYTES).await.map_err(|_| Code::BodyTooLarge)?).map(Self)
+    }
+}
+
+impl Call {
+    async fn read(request: Request, gate: &Gate, (limit, too_large): (usize, Code)) -> Result<Self, ApiError> {
         let (parts, body) = request.into_parts();
-        let body = to_bytes(body, MAX_BODY_BYTES).await.map_err(|_| Code::BodyTooLarge)?;
+        let body = to_bytes(body, limit).await.map_err(|_| too_large)?;
         let authorization = text(&parts.headers, header::AUTHORIZATION).unwrap_or_default();
-        let credential = state.as_ref().credential(&authorization).await?;
+        let credential = gate.credential(&authorization).await?;
         let caller = match &credential {
             Credential::Jwt { subject } => format!("subject {subject}"),
             _ => format!("token {}", Digest::of_bytes(authorization.split_whitespace().last().unwrap_or_default())),
@@ -81,11 +112,21 @@ impl<S: AsRef<Gate> + Send + Sync> FromRequest<S> for Call {
             ip: parts.extensions.get::<SourceIp>().map(|ip| ip.0.clone()),
             user_agent: text(&parts.headers, header::USER_AGENT).map(|it| it.chars().take(MAX_USER_AGENT).collect()),
         };
-        Ok(Self { credential, caller, origin, uri: parts.uri, body, idempotency_scope })
+        Ok(Self { credential, caller, origin, uri: parts.uri, headers: parts.headers, body, idempotency_scope })
     }
-}
 
-impl Call {
+    pub fn header(&self, name: &str) -> Option<&str> {
+        self.headers.get(name)?.to_str().ok().map(str::trim)
+    }
+
+    pub fn locale(&self) -> Locale {
+        crate::envelope::language(&self.headers)
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.body
+    }
+
     pub fn body<T: DeserializeOwned>(&self) -> Result<T, ApiError> {
         Self::body_of(&self.body)
     }

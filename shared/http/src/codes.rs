@@ -83,6 +83,46 @@ codes! {
     RecordsDamaged "DOC_RECORDS_DAMAGED" 422
         "A trilha de auditoria deste documento está danificada" "This document's audit trail is damaged";
 
+    WrongKind "DOC_WRONG_KIND" 422
+        "Esta ação é de outro tipo de documento" "This action is for another kind of document";
+    WrongMethod "DOC_WRONG_METHOD" 422
+        "Este signatário assina por outro método" "This signer signs by another method";
+    NotYourTurn "DOC_NOT_YOUR_TURN" 422
+        "Outros signatários precisam assinar antes" "Other signers have to sign first";
+    NotSigned "DOC_NOT_SIGNED" 422 "Isto só é possível depois de assinar" "This is possible only after signing";
+    AlreadyAcknowledged "DOC_ALREADY_ACKNOWLEDGED" 409
+        "Você já confirmou a leitura deste documento" "You have already acknowledged this document";
+    AcknowledgementNotFound "DOC_ACKNOWLEDGEMENT_NOT_FOUND" 404
+        "Você não confirmou a leitura deste documento" "You have not acknowledged this document";
+    RoundClosed "DOC_ROUND_CLOSED" 422 "A rodada de confirmações foi encerrada" "The round of acknowledgements is closed";
+    RoundEmpty "DOC_ROUND_EMPTY" 422
+        "Ninguém confirmou a leitura; cancele o documento" "Nobody has acknowledged; cancel the document instead";
+    TextChanged "DOC_TEXT_CHANGED" 409
+        "O documento foi trocado; leia-o de novo" "The document was replaced; read it again";
+
+    SessionInvalid "AUTH_SESSION_INVALID" 401
+        "A chamada não traz uma assinatura válida da chave deste navegador"
+        "The call lacks a valid signature by this browser's key";
+    CodeWrong "AUTH_CODE_WRONG" 422 "O código não confere" "The code is wrong";
+    CodeExpired "AUTH_CODE_EXPIRED" 422 "Não há código válido; peça outro" "There is no valid code; ask for another";
+    CodeLocked "AUTH_CODE_LOCKED" 422
+        "O código foi errado cinco vezes; peça outro" "The code was mistyped five times; ask for another";
+    IdentityRequired "AUTH_IDENTITY_REQUIRED" 422
+        "Confirme sua identidade com um novo código ou com uma chave de acesso"
+        "Prove who you are with a new code or with a passkey";
+    IdentityAmbiguous "AUTH_IDENTITY_AMBIGUOUS" 422
+        "Use o código ou a chave de acesso, não os dois" "Use the code or the passkey, not both";
+    PasskeyRefused "AUTH_PASSKEY_REFUSED" 422
+        "A chave de acesso não foi aceita; use um código" "The passkey was not accepted; use a code";
+    TurnstileFailed "AUTH_TURNSTILE_FAILED" 403
+        "A verificação contra robôs está ausente ou falhou; tente de novo"
+        "The check against bots is missing or failed; try again";
+    EnvelopeNotFound "ENVELOPE_NOT_FOUND" 404 "O envelope não existe ou expirou" "The envelope does not exist, or has expired";
+    EnvelopeTaken "ENVELOPE_TAKEN" 409 "Outro navegador já assumiu este envelope" "Another browser has taken this envelope over";
+    FileTooLarge "VAL_FILE_TOO_LARGE" 413 "A planilha passa de 2 MiB; divida-a" "The sheet is larger than 2 MiB; split it";
+
+    Disabled "SYS_FEATURE_DISABLED" 404
+        "Este recurso não está ativado nesta instalação" "This feature is not turned on in this deployment";
     RouteNotFound "SYS_ROUTE_NOT_FOUND" 404 "Rota não encontrada" "No such route";
     MethodNotAllowed "SYS_METHOD_NOT_ALLOWED" 405 "A rota não aceita este método" "The route does not take this method";
     RateLimited "SYS_RATE_LIMITED" 429 "Muitas requisições; tente em instantes" "Too many requests; try again shortly";

@@ -175,7 +175,7 @@ fn request_id(headers: &HeaderMap) -> HeaderValue {
 }
 
 /// The language of ours that `Accept-Language` weighs highest.
-fn language(headers: &HeaderMap) -> Locale {
+pub(crate) fn language(headers: &HeaderMap) -> Locale {
     let wishes = headers.get(header::ACCEPT_LANGUAGE).and_then(|value| value.to_str().ok()).unwrap_or_default();
     let weighed = |wish: &str| {
         let (tag, weight) = wish.split_once(';').unwrap_or((wish, "q=1"));

@@ -1,7 +1,7 @@
 use axum::response::{IntoResponse, Response};
 use rubrica_chain::RpcError;
-use rubrica_domain::{Refusal, SignatureProblem};
-use rubrica_evidence::Invalid;
+use rubrica_domain::{CodeProblem, Refusal, SignatureProblem};
+use rubrica_evidence::{Invalid, Timestamp};
 use rubrica_store::{Contended, StoreError};
 use serde_json::{Value, json};
 
@@ -36,6 +36,23 @@ pub(crate) enum Extra {
 }
 
 impl ApiError {
+    /// A field's problem, with more to say.
+    pub fn field_with(field: impl Into<String>, problem: Invalid, details: Value) -> Self {
+        Self { code: Code::InvalidInput, extra: Extra::Field { field: field.into(), problem, details: Some(details) } }
+    }
+
+    pub fn rate_limited(limit: u64, until: Timestamp, now: Timestamp) -> Self {
+        let retry_after = until.since(now).as_millis().div_ceil(1000) as u64;
+        Self {
+            code: Code::RateLimited,
+            extra: Extra::RateLimit {
+                limit,
+                reset: (until + std::time::Duration::from_millis(999)).seconds(),
+                retry_after,
+            },
+        }
+    }
+
     pub fn field(field: impl Into<String>, problem: Invalid) -> Self {
         Self { code: Code::InvalidInput, extra: Extra::Field { field: field.into(), problem, details: None } }
     }
@@ -84,6 +101,25 @@ impl From<Refusal> for ApiError {
             Refusal::LastAdmin => Code::LastAdmin.into(),
             Refusal::TooManyAdmins => Code::TooManyAdmins.into(),
             Refusal::Field(field, problem) => Self::field(field, problem),
+            Refusal::DuplicateAddress(email) => Code::SignerDuplicate.with(json!({ "email": email })),
+            Refusal::WrongKind(kind) => Code::WrongKind.with(json!({ "kind": kind })),
+            Refusal::WrongMethod(method) => Code::WrongMethod.with(json!({ "method": method })),
+            Refusal::NotYourTurn => Code::NotYourTurn.into(),
+            Refusal::IdentityRequired => Code::IdentityRequired.into(),
+            Refusal::IdentityAmbiguous => Code::IdentityAmbiguous.into(),
+            Refusal::AlreadyAcknowledged(at) => Code::AlreadyAcknowledged.with(json!({ "acknowledgedAt": at })),
+            Refusal::RoundClosed => Code::RoundClosed.into(),
+            Refusal::RoundEmpty => Code::RoundEmpty.into(),
+        }
+    }
+}
+
+impl From<CodeProblem> for ApiError {
+    fn from(problem: CodeProblem) -> Self {
+        match problem {
+            CodeProblem::Wrong { tries_left } => Code::CodeWrong.with(json!({ "triesLeft": tries_left })),
+            CodeProblem::Expired => Code::CodeExpired.into(),
+            CodeProblem::Locked => Code::CodeLocked.into(),
         }
     }
 }

@@ -17,7 +17,6 @@ use tokio::{join, try_join};
 use crate::{
     ApiError, Code, DocumentPath, SignerPath,
     credentials::{Credential, JwtVerifier, KeySecret, LinkKeys, LinkToken, Purpose},
-    error::Extra,
 };
 
 /// The service's idea of the time.
@@ -34,7 +33,7 @@ pub struct Gate {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reader {
     Company,
-    /// A signer sees their own values, and of the others only their names.
+    /// A signer sees their own values, and of the others only their names. In a round, not even those.
     Party(UserId),
 }
 
@@ -46,7 +45,8 @@ impl Reader {
     /// Whether the personal value called `name` is for this reader.
     pub fn sees(self, name: &str, history: &History) -> bool {
         let Some((signer, field)) = personal::owner(name) else { return true };
-        let named = |party: &Party| field == personal::NAME && party.state != PartyState::Removed;
+        let named =
+            |party: &Party| field == personal::NAME && party.state != PartyState::Removed && !history.is_round();
         history.party(signer).is_some_and(|party| named(party) || self.sees_all_of(party.invitee.user_id))
     }
 }
@@ -163,7 +163,7 @@ impl Gate {
         let insider = insider?.ok_or(Code::DocumentNotFound)?;
         let document = in_company(document?, path.company_id)?;
         match signer?.filter(Signer::is_active) {
-            Some(signer) if insider.actor == Actor::User(signer.user_id) => {
+            Some(signer) if signer.member().map(Actor::User) == Some(insider.actor) => {
                 let verified_wallets = insider.verified_wallets;
                 Ok(SignerAccess { document, signer, credential: CredentialKind::Jwt, verified_wallets })
             }
@@ -229,8 +229,17 @@ impl Gate {
         if insider.role.may(Right::Read) {
             return Ok(Reader::Company);
         }
+        // Any member may acknowledge, expected or not.
+        if document.round.is_some() {
+            return if let Actor::User(user) = insider.actor {
+                Ok(Reader::Party(user))
+            } else {
+                Err(Code::DocumentNotFound.into())
+            };
+        }
         let signers = retrying(|| self.table.signers(document)).await?;
-        let own = signers.iter().find(|signer| signer.is_active() && insider.actor == Actor::User(signer.user_id));
+        let own =
+            signers.iter().find(|signer| signer.is_active() && signer.member().map(Actor::User) == Some(insider.actor));
         own.map(|signer| Reader::Party(signer.user_id)).ok_or_else(|| Code::DocumentNotFound.into())
     }
 
@@ -239,13 +248,10 @@ impl Gate {
         if limit == 0 {
             return Ok(());
         }
-        let now = self.now().seconds();
-        let reset = (now / 60 + 1) * 60;
+        let now = self.now();
+        let reset = (now.seconds() / 60 + 1) * 60;
         match self.table.count_call(caller, reset).await {
-            Ok(calls) if calls > limit => Err(ApiError {
-                code: Code::RateLimited,
-                extra: Extra::RateLimit { limit, reset, retry_after: reset - now },
-            }),
+            Ok(calls) if calls > limit => Err(ApiError::rate_limited(limit, Timestamp::from_seconds(reset), now)),
             Ok(_) => Ok(()),
             Err(error) => {
                 tracing::warn!(%error, "a call went uncounted");

@@ -13,6 +13,20 @@ pub const MAX_BODY_BYTES: usize = 256 * 1024;
 #[derive(Debug, Clone, Copy, Deserialize, ToSchema)]
 pub struct Integer(#[serde(deserialize_with = "lenient_integer")] pub u64);
 
+/// A yes or no in a query.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Flag(pub bool);
+
+impl<'de> Deserialize<'de> for Flag {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match &*String::deserialize(deserializer)?.trim().to_ascii_lowercase() {
+            "true" | "1" => Ok(Self(true)),
+            "false" | "0" => Ok(Self(false)),
+            _ => Err(de::Error::custom(Invalid::NotBoolean)),
+        }
+    }
+}
+
 /// The size of a page.
 #[derive(Debug, Clone, Copy)]
 pub struct Limit(pub usize);
@@ -83,6 +97,8 @@ fn drop_nulls(value: &mut Value) {
 fn problem(message: &str) -> Invalid {
     serde_json::from_value(message.into()).unwrap_or_else(|_| match message.rsplit("expected ").next() {
         _ if message.starts_with("unknown field") => Invalid::UnknownField,
+        _ if message.starts_with("unknown variant") => Invalid::Kind,
+        Some("u64" | "u32") => Invalid::NotInteger,
         Some("a string") => Invalid::NotText,
         Some("a boolean") => Invalid::NotBoolean,
         Some("a sequence") => Invalid::NotList,

@@ -10,10 +10,11 @@ mod input;
 mod paths;
 mod problems;
 
-pub use call::{Call, Plan, SourceIp};
+pub use call::{Call, OpenBody, Plan, SheetCall, SourceIp};
 pub use codes::Code;
 pub use envelope::{Data, Failure, List, ListMeta, Reply, enveloped};
 pub use error::ApiError;
 pub use gate::{Clock, DocumentAccess, Gate, Reader, SignerAccess};
-pub use input::{Integer, Limit, MAX_BODY_BYTES};
-pub use paths::{CompanyPath, DocumentPath, KeyPath, MemberPath, Path, SignerPath};
+pub use input::{Flag, Integer, Limit, MAX_BODY_BYTES};
+pub use paths::{CompanyPath, DocumentPath, EnvelopePath, KeyPath, MemberPath, Path, SignerPath};
+pub use problems::{field_key, field_message};

@@ -3,7 +3,7 @@
 use rubrica_domain::{Locale, SignatureProblem};
 use rubrica_evidence::Invalid;
 
-pub(crate) fn field_message(problem: Invalid, locale: Locale) -> &'static str {
+pub fn field_message(problem: Invalid, locale: Locale) -> &'static str {
     let (portuguese, english) = match problem {
         Invalid::Required => ("É obrigatório", "Is required"),
         Invalid::UnknownField => ("Não é um campo desta rota", "Is not a field of this route"),
@@ -25,8 +25,8 @@ pub(crate) fn field_message(problem: Invalid, locale: Locale) -> &'static str {
         Invalid::Time => ("Deve ser como 2026-01-20T14:30:00Z", "Must be a time like 2026-01-20T14:30:00Z"),
         Invalid::TimeInPast => ("Deve estar no futuro", "Must be in the future"),
         Invalid::SignerRole => (
-            "Deve ser SHAREHOLDER, DIRECTOR, EMPLOYEE ou WITNESS",
-            "Must be SHAREHOLDER, DIRECTOR, EMPLOYEE or WITNESS",
+            "Deve ser SHAREHOLDER, DIRECTOR, EMPLOYEE, WITNESS ou SIGNER",
+            "Must be SHAREHOLDER, DIRECTOR, EMPLOYEE, WITNESS or SIGNER",
         ),
         Invalid::MemberRole => (
             "Deve ser ADMIN, LEGAL, FINANCE, INVESTOR ou EMPLOYEE",
@@ -57,12 +57,61 @@ pub(crate) fn field_message(problem: Invalid, locale: Locale) -> &'static str {
         Invalid::Cursor => ("Deve ser um nextCursor desta lista", "Must be a nextCursor of this list"),
         Invalid::IdempotencyKey => ("Deve ter de 1 a 255 caracteres ASCII", "Must be 1 to 255 ASCII characters"),
         Invalid::ExportFormat => ("Deve ser csv ou json", "Must be csv or json"),
+        Invalid::Method => ("Deve ser WALLET ou EMAIL", "Must be WALLET or EMAIL"),
+        Invalid::NotForThisMethod => {
+            ("Não se aplica a este método de assinatura", "Does not apply to this method of signing")
+        }
+        Invalid::Order => ("A ordem deve ser um número de 1 a 100", "The order must be a number from 1 to 100"),
+        Invalid::OrderPassed => ("A vez desse grupo já passou", "That group's turn has passed"),
+        Invalid::Base64 => ("Deve estar em base64url", "Must be base64url"),
+        Invalid::PublicKey => ("Deve ser uma chave pública P-256 em JWK", "Must be a P-256 public key as a JWK"),
+        Invalid::PrivateKey => (
+            "É uma chave privada; descarte-a e envie só a parte pública",
+            "Is a private key; discard it, and send a public one",
+        ),
+        Invalid::SixDigits => ("Deve ter seis dígitos", "Must be six digits"),
+        Invalid::ConsentNotAccepted => {
+            ("É preciso aceitar o termo para assinar", "The consent text has to be accepted")
+        }
+        Invalid::Identity => ("Deve ser EMAIL_CODE ou PASSKEY", "Must be EMAIL_CODE or PASSKEY"),
+        Invalid::Credential => ("Deve ser a resposta do navegador, em JSON", "Must be the browser's response, as JSON"),
+        Invalid::ReaderStatus => ("Deve ser PENDING ou ACKNOWLEDGED", "Must be PENDING or ACKNOWLEDGED"),
+        Invalid::ReaderCount => ("De 1 a 1.000 leitores por chamada", "From 1 to 1,000 readers a call"),
+        Invalid::Over20000Readers => ("Até 20.000 pessoas por rodada", "Up to 20,000 people a round"),
+        Invalid::ListKind => ("Deve ser signers ou readers", "Must be signers or readers"),
+        Invalid::NotCsv => (
+            "Não é um arquivo CSV; na planilha, use Salvar como CSV",
+            "Is not a CSV file; in the spreadsheet, save as CSV",
+        ),
+        Invalid::NoHeader => {
+            ("Falta a linha de cabeçalho, com uma coluna E-mail", "Lacks a header row with an Email column")
+        }
+        Invalid::NoRows => ("Não há ninguém abaixo do cabeçalho", "Has nobody below its header"),
+        Invalid::Over10000Rows => ("Até 10.000 linhas por arquivo", "Up to 10,000 rows a file"),
+        Invalid::UnclosedQuote => {
+            ("Aspas abertas engolem as linhas seguintes", "An open quote swallows the rows that follow")
+        }
+        Invalid::ExtraCells => ("Tem mais células que o cabeçalho", "Has more cells than the header"),
+        Invalid::RepeatedColumn => ("Duas colunas têm o mesmo cabeçalho", "Two columns have the same header"),
+        Invalid::RepeatedRow => {
+            ("Uma linha anterior diz outra coisa desta pessoa", "An earlier row says otherwise of this person")
+        }
+        Invalid::NotMember => (
+            "Não é de um membro; importe-o antes como membro",
+            "Is not a member's; import the person as a member first",
+        ),
+        Invalid::SeveralMembers => ("Mais de um membro tem este e-mail", "Several members have this address"),
+        Invalid::WalletTaken => ("É a carteira de outro signatário", "Is another signer's wallet"),
+        Invalid::SubjectTaken => ("É de outro membro", "Is another member's"),
+        Invalid::AdminCount => {
+            ("A empresa precisa ter de 1 a 100 membros ADMIN", "The company must have from 1 to 100 ADMIN members")
+        }
     };
     locale.pick(portuguese, english)
 }
 
 /// `Invalid::NotText` gives `errors.val.notText`.
-pub(crate) fn field_key(problem: Invalid) -> String {
+pub fn field_key(problem: Invalid) -> String {
     let name = problem.to_string();
     format!("errors.val.{}{}", name[..1].to_ascii_lowercase(), &name[1..])
 }
@@ -83,6 +132,15 @@ pub(crate) fn signature_message(problem: SignatureProblem, locale: Locale) -> St
         SignatureProblem::TimestampInFuture => (
             "O timestamp está no futuro; use o de typed-data",
             "The timestamp is in the future; use the one from typed-data",
+        ),
+        SignatureProblem::WrongSigner => ("A mensagem é de outro signatário", "The message is for another signer"),
+        SignatureProblem::WrongKey => {
+            ("A chave desta sessão não assinou estes dados", "This session's key did not sign this data")
+        }
+        SignatureProblem::WrongConsent => ("O termo aceito não é um dos nossos", "The consent text is not one of ours"),
+        SignatureProblem::WrongAuditHead => (
+            "O auditHead não é um evento deste documento desde o pedido; use o de payload",
+            "The auditHead is not an event of this document since the request; use the one from payload",
         ),
         SignatureProblem::WrongWallet { expected_wallet, chain_id } => {
             return locale.pick(

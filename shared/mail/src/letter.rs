@@ -46,6 +46,17 @@ pub enum News {
         role: SignerRole,
     },
     Completed,
+    /// The company named another mail address for a party who signs by mail.
+    AddressReplaced {
+        name: String,
+    },
+    Code {
+        digits: String,
+    },
+    PleaseRead {
+        again: bool,
+    },
+    RoundClosed,
 }
 
 /// A mail before it is put into words.

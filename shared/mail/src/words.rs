@@ -34,16 +34,33 @@ impl Words {
         let (action, note) = call_to_action(&letter.news, locale);
         Self {
             subject,
-            greeting: say!(locale, "Olá, {name}.", "Hello {name},"),
+            greeting: match is_from_a_stranger(&letter.news, document) {
+                true => locale.pick("Olá.", "Hello,").into(),
+                false => say!(locale, "Olá, {name}.", "Hello {name},"),
+            },
             message,
             facts: facts(&letter.news, locale, document),
             action: letter.link.clone().map(|link| (action, link)),
             // Only a link with a token is personal.
             note: note.filter(|_| letter.link.as_ref().is_some_and(|link| link.contains('#'))),
-            small_print: if letter.news == News::Completed { hashes(locale, document) } else { Vec::new() },
-            footer: say!(locale, "Enviado em nome de {company} por {service}.", "Sent for {company} by {service}."),
+            small_print: if matches!(letter.news, News::Completed | News::RoundClosed) {
+                hashes(locale, document)
+            } else {
+                Vec::new()
+            },
+            footer: match document.is_self_service() {
+                true => say!(locale, "Enviado por {service}.", "Sent by {service}."),
+                false => {
+                    say!(locale, "Enviado em nome de {company} por {service}.", "Sent for {company} by {service}.")
+                }
+            },
         }
     }
+}
+
+/// Anyone can have such a mail sent to any address, so it holds no text of theirs.
+fn is_from_a_stranger(news: &News, document: &Document) -> bool {
+    document.is_self_service() && matches!(news, News::Code { .. })
 }
 
 fn message(news: &News, locale: Locale, document: &Document) -> (String, String) {
@@ -153,6 +170,51 @@ fn message(news: &News, locale: Locale, document: &Document) -> (String, String)
                 "There was no answer in 30 days. You can send the request again or cancel the document."
             ),
         ),
+        News::AddressReplaced { name } => (
+            say!(
+                locale,
+                "O e-mail de {name} em {title} foi trocado",
+                "The mail address of {name} on {title} was replaced"
+            ),
+            say!(
+                locale,
+                "{company} indicou outro e-mail para a assinatura de {name}. Se isso não era esperado, fale com a empresa.",
+                "{company} named another mail address for the signature of {name}. If that was not expected, contact the company."
+            ),
+        ),
+        News::Code { .. } => (
+            say!(locale, "Seu código para assinar", "Your code for signing"),
+            say!(
+                locale,
+                "Digite este código na página de assinatura em até 10 minutos. Não o passe a ninguém: com ele, outra pessoa assina em seu nome. Se você não o pediu, ignore este e-mail.",
+                "Type this code on the signing page within 10 minutes. Give it to nobody: with it, someone else can sign in your name. If you did not ask for it, ignore this mail."
+            ),
+        ),
+        News::PleaseRead { again } => (
+            match again {
+                false => say!(locale, "Leia e confirme: {title}", "Please read and acknowledge {title}"),
+                true => {
+                    say!(locale, "Lembrete: {title} aguarda sua leitura", "Reminder: {title} is waiting to be read")
+                }
+            },
+            say!(
+                locale,
+                "{company} pede que você leia este documento e confirme a leitura. Para isso, entre com este e-mail.",
+                "{company} asks you to read this document and confirm that you have. Sign in with this mail address to do so."
+            ),
+        ),
+        News::RoundClosed => (
+            say!(
+                locale,
+                "As confirmações de {title} foram registradas",
+                "The acknowledgements of {title} are recorded"
+            ),
+            say!(
+                locale,
+                "A rodada foi encerrada e ficou em um registro permanente. Guarde o documento junto com o arquivo de evidências.",
+                "The round is closed, and that is now in a permanent record. Keep the document together with its evidence file."
+            ),
+        ),
         News::Completed => (
             say!(locale, "{title} foi assinado por todos", "{title} is fully signed"),
             say!(
@@ -178,14 +240,22 @@ fn facts(news: &News, locale: Locale, document: &Document) -> Vec<(&'static str,
         News::Signed { role, .. } | News::Expired { role, .. } => facts.push(their(*role)),
         News::Declined { role, reason: why, .. } => facts.extend([their(*role)].into_iter().chain(reason(why))),
         News::Cancelled { reason: why, .. } => facts.extend(reason(why)),
-        News::Completed => {
+        News::Code { digits } => {
+            facts.retain(|_| !is_from_a_stranger(news, document));
+            facts.insert(0, (locale.pick("Código", "Code"), digits.clone()));
+        }
+        News::Completed | News::RoundClosed => {
             let recorded = document.anchor.inclusion.as_ref().map(|inclusion| date(inclusion.anchored_at, locale));
             facts.extend(recorded.map(|date| (locale.pick("Registrado em", "Recorded on"), date)));
         }
         News::WalletReplaced { wallet, .. } => {
             facts.push((locale.pick("Nova carteira", "New wallet"), wallet.to_string()))
         }
-        News::Redirected | News::YourRequestExpired | News::Removed => {}
+        News::Redirected
+        | News::YourRequestExpired
+        | News::Removed
+        | News::AddressReplaced { .. }
+        | News::PleaseRead { .. } => {}
     }
     facts
 }
@@ -203,6 +273,7 @@ fn call_to_action(news: &News, locale: Locale) -> (&'static str, Option<&'static
             (locale.pick("Revisar e assinar", "Review and sign"), Some(personal))
         }
         News::Completed => (locale.pick("Baixar os arquivos", "Get the files"), Some(personal)),
+        News::PleaseRead { .. } => (locale.pick("Ler e confirmar", "Read and acknowledge"), None),
         _ => (locale.pick("Ver o documento", "See the document"), None),
     }
 }
@@ -213,6 +284,7 @@ fn role_name(role: SignerRole, locale: Locale) -> String {
         SignerRole::Director => locale.pick("Diretor(a)", "Director"),
         SignerRole::Employee => locale.pick("Funcionário(a)", "Employee"),
         SignerRole::Witness => locale.pick("Testemunha", "Witness"),
+        SignerRole::Signer => locale.pick("Signatário(a)", "Signer"),
     }
     .to_owned()
 }

@@ -44,6 +44,11 @@ fn letters(locale: Locale, person: &str, reason: &str) -> Vec<Letter> {
         (News::Declined { name: name(), role, reason: reason() }, link()),
         (News::Expired { name: name(), role }, link()),
         (News::Completed, link()),
+        (News::AddressReplaced { name: name() }, None),
+        (News::Code { digits: "042917".into() }, None),
+        (News::PleaseRead { again: false }, link()),
+        (News::PleaseRead { again: true }, link()),
+        (News::RoundClosed, link()),
     ]
     .map(|(news, link)| Letter { to: "joao@example.com".into(), name: name(), locale, news, link })
     .into()

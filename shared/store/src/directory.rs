@@ -119,6 +119,10 @@ impl Table {
         Ok(Page::cut(found, limit, |last: &Member| Some(last.user_id)))
     }
 
+    pub async fn all_members(&self, company: CompanyId) -> Result<Vec<Member>, StoreError> {
+        values(self.with_prefix(&company_partition(company), MEMBER_PREFIX)).await
+    }
+
     pub async fn membership(&self, subject: &str, company: CompanyId) -> Result<Option<Membership>, StoreError> {
         self.get(&Key::new(subject_partition(subject), company_partition(company))).await
     }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::{
-    AnchorJob, StoreError, Table, Transaction, due,
+    AnchorJob, Page, StoreError, Table, Transaction, due,
     key::{Item, Key, company_partition, document_partition, read},
     lists,
     signer_item::DocumentSigner,
@@ -14,10 +14,11 @@ use crate::{
     transaction::Condition,
 };
 
+pub(crate) const DOCUMENT_SORT_KEY: &str = "DOC";
 pub(crate) const SIGNER_PREFIX: &str = "SIGNER#";
 
 pub(crate) fn document_key(id: DocumentId) -> Key {
-    Key::new(document_partition(id), "DOC")
+    Key::new(document_partition(id), DOCUMENT_SORT_KEY)
 }
 
 fn signer_key(document: DocumentId, signer: SignerId) -> Key {
@@ -61,6 +62,9 @@ impl Transaction {
         let document = &change.document;
         let mut item = document_key(document.id).item(document);
         lists::index_document(&mut item, document);
+        if let Some(remind_at) = document.round.and_then(|round| round.remind_at) {
+            due::mark(&mut item, document.id, remind_at);
+        }
         self = self.put(item, Condition::before(document.version));
         for signer in &change.signers {
             let mut item = signer_key(document.id, signer.id).item(&DocumentSigner::from(signer));
@@ -135,6 +139,30 @@ impl Table {
         }
         signers.sort_by_key(|signer| signer.position);
         Ok(signers)
+    }
+
+    /// One page of the signers that are `wanted`, by id. It may be short: no more than 2,000 are looked at.
+    pub async fn signers_after(
+        &self,
+        document: DocumentId,
+        mut after: Option<SignerId>,
+        limit: usize,
+        wanted: impl Fn(&Signer) -> bool,
+    ) -> Result<Page<Signer, SignerId>, StoreError> {
+        const STEP: usize = 125;
+        let mut found = Vec::new();
+        for _ in 0..16 {
+            let from = after.map_or_else(|| SIGNER_PREFIX.to_owned(), |id| format!("{SIGNER_PREFIX}{id}#"));
+            let query = self.range(&document_partition(document), &from, &format!("{SIGNER_PREFIX}~"));
+            let read: Vec<_> =
+                converted(query, Some(STEP), read_signer).await?.into_iter().collect::<Result<_, _>>()?;
+            after = read.get(STEP - 1).map(|last| last.id);
+            found.extend(read.into_iter().filter(&wanted));
+            if after.is_none() || found.len() > limit {
+                return Ok(Page::cut(found, limit, |last| Some(last.id)));
+            }
+        }
+        Ok(Page { items: found, next: after })
     }
 
     /// The signer items as they are, for a verifier that has to report a damaged one.

@@ -6,7 +6,7 @@ use rubrica_evidence::{DocumentId, SignerId, Timestamp};
 use crate::{
     StoreError, Table,
     anchoring::JOB_SORT_KEY,
-    documents::SIGNER_PREFIX,
+    documents::{DOCUMENT_SORT_KEY, SIGNER_PREFIX},
     events::EVENT_PREFIX,
     key::{Item, Key, text, text_of},
     schema::DUE,
@@ -33,6 +33,8 @@ pub enum DueWork {
     Signer(SignerId),
     /// An anchor that is not final.
     Anchor,
+    /// A round whose readers are to be reminded.
+    Round,
 }
 
 #[derive(Debug, Clone)]
@@ -49,6 +51,8 @@ fn read_due(item: &Item) -> Option<Due> {
         DueWork::Event(seq.parse().ok()?)
     } else if let Some(signer) = key.sort.strip_prefix(SIGNER_PREFIX) {
         DueWork::Signer(signer.parse().ok()?)
+    } else if key.sort == DOCUMENT_SORT_KEY {
+        DueWork::Round
     } else {
         (key.sort == JOB_SORT_KEY).then_some(DueWork::Anchor)?
     };

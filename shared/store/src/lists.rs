@@ -81,9 +81,16 @@ pub(crate) fn index_document(item: &mut Item, document: &Document) {
     index(item, document, &company_partition(document.company_id), Some(document.status().as_str()));
 }
 
+/// Whoever signs by mail is listed by their address, until that is erased.
 pub(crate) fn index_signer(item: &mut Item, document: &Document, signer: &Signer) {
+    let Some(owner) = signer.member().or(signer.email.as_deref().map(addressee)) else { return };
     let waiting = Some(signer.status()).filter(|status| *status == SignerStatus::Pending);
-    index(item, document, &user_partition(signer.company_id, signer.user_id), waiting.map(SignerStatus::as_str));
+    index(item, document, &user_partition(signer.company_id, owner), waiting.map(SignerStatus::as_str));
+}
+
+/// The id under which [`Table::requests_of`] finds the requests to sign by mail that went to `email`.
+pub fn addressee(email: &str) -> UserId {
+    UserId(rubrica_evidence::canonical::Digest::of_bytes(email).uuid())
 }
 
 impl Table {

@@ -2,7 +2,7 @@
 
 use rubrica_domain::{Locale, Signer, SignerState, SignerStatus};
 use rubrica_evidence::{
-    CompanyId, DocumentId, SignerId, SignerRole, Timestamp, UserId, WalletAddress,
+    CompanyId, DocumentId, SignerId, SignerRole, Timestamp, UserId, WalletAddress, canonical,
     eip712::SignedMessage,
     fact::{SigningMethod, WalletBinding},
     signature::{BlockRef, Proof, SignatureBytes},
@@ -14,8 +14,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct DocumentSigner {
     id: SignerId,
     document_id: DocumentId,
-    user_id: UserId,
-    wallet_address: WalletAddress,
+    user_id: Option<UserId>,
+    wallet_address: Option<WalletAddress>,
     signer_role: SignerRole,
     signature: Option<SignatureBytes>,
     signature_type: String,
@@ -44,6 +44,15 @@ pub(crate) struct DocumentSigner {
     not_before: Timestamp,
     request_seq: u64,
     link_salt: String,
+    /// As JSON, for a proof that the attributes above cannot hold.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    proof: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    order: Option<u32>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    queued: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    uninvited: bool,
     version: u64,
 }
 
@@ -58,11 +67,12 @@ impl From<&Signer> for DocumentSigner {
         Self {
             id: signer.id,
             document_id: signer.document_id,
-            user_id: signer.user_id,
-            wallet_address: signer.wallet_address,
+            user_id: signer.member(),
+            wallet_address: signer.wallet_address.known(),
             signer_role: signer.role,
             signature: signed.map(|(signature, _)| signature.clone()),
-            signature_type: "EIP712".into(),
+            signature_type: if signer.method == SigningMethod::Wallet { "EIP712" } else { signer.method.as_str() }
+                .into(),
             signed_message: signed.map(|(_, message)| message.clone()),
             status: signer.status(),
             signed_at: signer.signed_at(),
@@ -88,6 +98,10 @@ impl From<&Signer> for DocumentSigner {
             not_before: signer.not_before,
             request_seq: signer.request_seq,
             link_salt: signer.link_salt.clone(),
+            proof: proof.filter(|it| !matches!(it, Proof::Key { .. } | Proof::Contract { .. })).map(canonical::text),
+            order: signer.order,
+            queued: signer.queued,
+            uninvited: signer.uninvited,
             version: signer.version,
         }
     }
@@ -103,22 +117,28 @@ impl DocumentSigner {
             }
             SignerStatus::Removed => SignerState::Removed,
             SignerStatus::Signed => {
-                let (signature, signed_message) = (self.signature.clone()?, self.signed_message.clone()?);
-                let proof = match self.checked_at_block {
-                    Some(block) => Proof::Contract { signature, signed_message, block },
-                    None => Proof::Key { signature, signed_message },
+                let signed = self.signature.clone().zip(self.signed_message.clone());
+                let proof = match (&self.proof, signed, self.checked_at_block) {
+                    (Some(text), ..) => serde_json::from_str(text).ok()?,
+                    (_, Some((signature, signed_message)), Some(block)) => {
+                        Proof::Contract { signature, signed_message, block }
+                    }
+                    (_, Some((signature, signed_message)), None) => Proof::Key { signature, signed_message },
+                    _ => return None,
                 };
-                SignerState::Signed { at: self.signed_at?, proof, wallet_binding: self.wallet_binding? }
+                let wallet_binding =
+                    self.wallet_binding.or(self.wallet_address.is_none().then_some(WalletBinding::None))?;
+                SignerState::Signed { at: self.signed_at?, proof, wallet_binding }
             }
         };
         let signer = Signer {
             id: self.id,
             document_id: self.document_id,
             company_id: self.company_id,
-            user_id: self.user_id,
+            user_id: self.user_id.unwrap_or(UserId(self.id.0)),
             position: self.position,
             method: self.method,
-            wallet_address: self.wallet_address,
+            wallet_address: self.wallet_address.unwrap_or(WalletAddress::NONE),
             role: self.signer_role,
             name: self.signer_name.clone(),
             email: self.email.clone(),
@@ -130,6 +150,9 @@ impl DocumentSigner {
             not_before: self.not_before,
             request_seq: self.request_seq,
             link_salt: self.link_salt.clone(),
+            order: self.order,
+            queued: self.queued,
+            uninvited: self.uninvited,
             version: self.version,
         };
         (Self::from(&signer) == *self).then_some(signer)

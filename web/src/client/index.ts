@@ -1,6 +1,8 @@
 import { directory } from "./directory.ts";
 import { documents } from "./documents.ts";
+import { guest } from "./guest.ts";
 import { bodyOf, type ClientOptions, createHttp, dataOf } from "./http.ts";
+import { rounds } from "./rounds.ts";
 import { signers } from "./signers.ts";
 
 export * from "./errors.ts";
@@ -14,7 +16,10 @@ export function createRubrica(options: ClientOptions) {
     http,
     documents: documents(http),
     signers: signers(http),
+    guest: guest(http),
+    rounds: rounds(http),
     ...directory(http),
+    features: () => dataOf(http.GET("/api/v1/features")),
     health: () => dataOf(http.GET("/api/v1/health")),
     serviceKeys: () => bodyOf(http.GET("/.well-known/rubrica-keys.json")),
   };

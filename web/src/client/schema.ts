@@ -144,6 +144,61 @@ export interface paths {
         patch: operations["edit_document"];
         trace?: never;
     };
+    "/api/v1/companies/{companyId}/documents/{documentId}/acknowledgements": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List who has acknowledged, and who is yet to. */
+        get: operations["list_acknowledgements"];
+        put?: never;
+        /**
+         * Acknowledge a document, once.
+         * @description For any member who is signed in. The answer is the chained event, with `data.nonce` and the service's receipt.
+         */
+        post: operations["acknowledge"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/acknowledgements/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Export a round's readers as CSV. */
+        get: operations["export_acknowledgements"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/acknowledgements/me": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get your own acknowledgement. */
+        get: operations["own_acknowledgement"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/companies/{companyId}/documents/{documentId}/audit": {
         parameters: {
             query?: never;
@@ -175,6 +230,26 @@ export interface paths {
          * @description Every link to it ends.
          */
         post: operations["cancel_document"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/close": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Close a round.
+         * @description Nobody can acknowledge afterwards. The status becomes `CLOSED` once the round is anchored.
+         */
+        post: operations["close_round"];
         delete?: never;
         options?: never;
         head?: never;
@@ -238,6 +313,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/companies/{companyId}/documents/{documentId}/readers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Expect members to read.
+         * @description Each gets a mail, and reminders for 30 days. Those who are expected already are passed over, so it is safe to repeat.
+         */
+        post: operations["expect_readers"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/companies/{companyId}/documents/{documentId}/remind": {
         parameters: {
             query?: never;
@@ -247,7 +342,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Remind everyone who can still sign. */
+        /** Remind everyone who can still sign or acknowledge. */
         post: operations["remind_all"];
         delete?: never;
         options?: never;
@@ -266,7 +361,7 @@ export interface paths {
         get: operations["signature_status"];
         put?: never;
         /**
-         * Ask members to sign.
+         * Ask people to sign.
          * @description Each gets a mail with a link of their own, good for 30 days.
          */
         post: operations["request_signers"];
@@ -288,6 +383,47 @@ export interface paths {
         post?: never;
         /** Take a signer off a document that nobody has signed. */
         delete: operations["remove_signer"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/code": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Mail a code to the signer.
+         * @description The action is `code.send`. The code replaces any earlier one. The limits are one in 30 seconds, five in 15 minutes
+         *     and 20 a day.
+         */
+        post: operations["send_code"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/code/verify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Check the code.
+         * @description The action is `code.verify`. The right code again gives the same answer. Five wrong ones end it.
+         */
+        post: operations["verify_code"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -324,9 +460,92 @@ export interface paths {
         put?: never;
         /**
          * Erase one signer's personal values from a document.
-         * @description Their links end. Every proof still verifies.
+         * @description Their links end, and their passkeys are forgotten. Every proof still verifies. In self-service, signers erase
+         *     themselves.
          */
         post: operations["erase_signer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/passkeys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Enrol a passkey for the signer's address.
+         * @description The action is `passkey.enrol`. The same one again changes nothing.
+         */
+        post: operations["enrol_passkey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/passkeys/options": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Begin to enrol a passkey.
+         * @description The action is `passkey.options`. Within an hour of signing. The answer is for
+         *     `PublicKeyCredential.parseCreationOptionsFromJSON()`.
+         */
+        post: operations["passkey_options"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/payload": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get what to sign.
+         * @description The action is `payload`. The session's key signs the answer's RFC 8785 form. For a passkey, the SHA-256 of that
+         *     form is also the WebAuthn challenge.
+         */
+        get: operations["get_payload"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/receipt": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get one signer's receipt.
+         * @description It has all that checking their signature needs. Save `data` as a file for `rubrica verify`.
+         */
+        get: operations["get_receipt"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -370,6 +589,27 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/session": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Bind a browser's key to a request.
+         * @description The same key again changes nothing. Another key starts over, and needs a new code or a passkey. After the
+         *     signature, and in self-service, the key stays.
+         */
+        post: operations["bind_session"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/sign": {
         parameters: {
             query?: never;
@@ -384,6 +624,26 @@ export interface paths {
          * @description The signature is checked against the stored document, role and wallet. Keys, ERC-1271 and ERC-6492 are taken.
          */
         post: operations["sign"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/sign-payload": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign without a wallet.
+         * @description The action is `sign`. Exactly one proof of identity is taken: the checked code, or a passkey.
+         */
+        post: operations["sign_payload"];
         delete?: never;
         options?: never;
         head?: never;
@@ -447,6 +707,27 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/companies/{companyId}/members/import": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import members from a CSV file.
+         * @description People are matched by mail address. If any row has an error nothing is changed, and `details.errors` has them all.
+         *     Importing a file again is safe, and finishes an import that was cut off.
+         */
+        post: operations["import_members"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/companies/{companyId}/members/{userId}": {
         parameters: {
             query?: never;
@@ -501,6 +782,102 @@ export interface paths {
          * @description For those who manage documents but not members.
          */
         get: operations["list_signatories"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/signatories/read": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Read a CSV file of signers or readers.
+         * @description It changes nothing. Each row whose action is `ADD` is a signer for `POST D/signers`, or has a `userId` for
+         *     `POST D/readers`.
+         */
+        post: operations["read_signatories"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/envelopes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make an envelope for a hash.
+         * @description Only where self-service is on. It waits seven days for a browser to take it over.
+         */
+        post: operations["create_envelope"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/envelopes/{envelopeId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get an envelope. */
+        get: operations["get_envelope"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/envelopes/{envelopeId}/session": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Take an envelope over.
+         * @description It becomes a document with one `EMAIL` signer, bound to the key for good. Another key gets 409. Until it has signed,
+         *     the same key may come again with a corrected name or address.
+         */
+        post: operations["take_envelope"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/features": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** See what this deployment has turned on. */
+        get: operations["features"];
         put?: never;
         post?: never;
         delete?: never;
@@ -601,6 +978,14 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        Acknowledgement: {
+            documentHash?: components["schemas"]["DocumentHash"] | null;
+        };
+        /**
+         * @description `SKIP` is a row that repeats an earlier one, or says what is so already.
+         * @enum {string}
+         */
+        Action: "ADD" | "UPDATE" | "SKIP" | "ERROR";
         Anchor: {
             anchoredAt: components["schemas"]["Timestamp"] | null;
             status: components["schemas"]["AnchorStatus"];
@@ -623,6 +1008,12 @@ export interface components {
             name: string;
             role: components["schemas"]["MemberRole"];
         };
+        /** @description The `response` of `navigator.credentials.get()`. */
+        Assertion: {
+            authenticatorData: components["schemas"]["Base64"];
+            clientDataJSON: components["schemas"]["Base64"];
+            signature: components["schemas"]["Base64"];
+        };
         AuditMeta: components["schemas"]["ListMeta"] & {
             chain: components["schemas"]["ChainVerdict"];
         };
@@ -631,6 +1022,8 @@ export interface components {
             meta: components["schemas"]["AuditMeta"];
             success: boolean;
         };
+        /** @description Bytes in unpadded base64url. Padding and the standard alphabet are read too. */
+        Base64: string;
         /** @enum {string} */
         BreakReason: "WRONG_HASH" | "BROKEN_LINK" | "BAD_START" | "GAP" | "DUPLICATE" | "WRONG_COMMITMENT" | "HEAD_MISMATCH" | "ROOT_MISMATCH" | "FALSE_RECEIPT";
         Cancellation: {
@@ -659,10 +1052,43 @@ export interface components {
         };
         /** @enum {string} */
         CheckName: "auditChain" | "history" | "records" | "file" | "signatures" | "completion" | "receipts" | "manifest" | "issuer" | "registry" | "anchor";
+        Claimant: {
+            email: components["schemas"]["Email"];
+            locale?: components["schemas"]["Locale"] | null;
+            name: components["schemas"]["Name"];
+            publicKey: components["schemas"]["PublicKey"];
+            turnstileToken?: string | null;
+        };
         /** @enum {string} */
-        Code: "DOC_NOT_FOUND" | "DOC_SIGNATURE_INVALID" | "DOC_ALREADY_SIGNED" | "DOC_ALL_SIGNATURES_COMPLETE" | "VAL_INVALID_INPUT" | "VAL_BODY_TOO_LARGE" | "VAL_IDEMPOTENCY_CONFLICT" | "AUTH_INVALID_TOKEN" | "AUTH_TOKEN_EXPIRED" | "AUTH_FORBIDDEN" | "COMPANY_NOT_FOUND" | "COMPANY_MEMBER_NOT_FOUND" | "COMPANY_API_KEY_NOT_FOUND" | "COMPANY_MEMBER_DUPLICATE" | "COMPANY_LAST_ADMIN" | "COMPANY_TOO_MANY_ADMINS" | "DOC_NOT_YOUR_SIGNATURE" | "DOC_SIGNER_NOT_FOUND" | "DOC_FILE_NOT_FOUND" | "DOC_SIGNER_DUPLICATE" | "DOC_ALREADY_EXISTS" | "DOC_SIGNATURE_EXPIRED" | "DOC_NOT_SIGNABLE" | "DOC_HAS_SIGNATURES" | "DOC_SIGNER_NOT_MEMBER" | "DOC_SIGNER_NOT_PENDING" | "DOC_UPLOAD_TOO_LARGE" | "DOC_INVALID_FILE_TYPE" | "DOC_UPLOAD_MISSING" | "DOC_HASH_MISMATCH" | "DOC_RECORDS_DAMAGED" | "SYS_ROUTE_NOT_FOUND" | "SYS_METHOD_NOT_ALLOWED" | "SYS_RATE_LIMITED" | "SYS_INTERNAL_ERROR" | "CHAIN_RPC_UNAVAILABLE" | "SYS_UNAVAILABLE";
+        Code: "DOC_NOT_FOUND" | "DOC_SIGNATURE_INVALID" | "DOC_ALREADY_SIGNED" | "DOC_ALL_SIGNATURES_COMPLETE" | "VAL_INVALID_INPUT" | "VAL_BODY_TOO_LARGE" | "VAL_IDEMPOTENCY_CONFLICT" | "AUTH_INVALID_TOKEN" | "AUTH_TOKEN_EXPIRED" | "AUTH_FORBIDDEN" | "COMPANY_NOT_FOUND" | "COMPANY_MEMBER_NOT_FOUND" | "COMPANY_API_KEY_NOT_FOUND" | "COMPANY_MEMBER_DUPLICATE" | "COMPANY_LAST_ADMIN" | "COMPANY_TOO_MANY_ADMINS" | "DOC_NOT_YOUR_SIGNATURE" | "DOC_SIGNER_NOT_FOUND" | "DOC_FILE_NOT_FOUND" | "DOC_SIGNER_DUPLICATE" | "DOC_ALREADY_EXISTS" | "DOC_SIGNATURE_EXPIRED" | "DOC_NOT_SIGNABLE" | "DOC_HAS_SIGNATURES" | "DOC_SIGNER_NOT_MEMBER" | "DOC_SIGNER_NOT_PENDING" | "DOC_UPLOAD_TOO_LARGE" | "DOC_INVALID_FILE_TYPE" | "DOC_UPLOAD_MISSING" | "DOC_HASH_MISMATCH" | "DOC_RECORDS_DAMAGED" | "DOC_WRONG_KIND" | "DOC_WRONG_METHOD" | "DOC_NOT_YOUR_TURN" | "DOC_NOT_SIGNED" | "DOC_ALREADY_ACKNOWLEDGED" | "DOC_ACKNOWLEDGEMENT_NOT_FOUND" | "DOC_ROUND_CLOSED" | "DOC_ROUND_EMPTY" | "DOC_TEXT_CHANGED" | "AUTH_SESSION_INVALID" | "AUTH_CODE_WRONG" | "AUTH_CODE_EXPIRED" | "AUTH_CODE_LOCKED" | "AUTH_IDENTITY_REQUIRED" | "AUTH_IDENTITY_AMBIGUOUS" | "AUTH_PASSKEY_REFUSED" | "AUTH_TURNSTILE_FAILED" | "ENVELOPE_NOT_FOUND" | "ENVELOPE_TAKEN" | "VAL_FILE_TOO_LARGE" | "SYS_FEATURE_DISABLED" | "SYS_ROUTE_NOT_FOUND" | "SYS_METHOD_NOT_ALLOWED" | "SYS_RATE_LIMITED" | "SYS_INTERNAL_ERROR" | "CHAIN_RPC_UNAVAILABLE" | "SYS_UNAVAILABLE";
+        CodeSent: {
+            /** Format: uuid */
+            codeId: string;
+            expiresAt: components["schemas"]["Timestamp"];
+            /** @description No other code is sent before then. */
+            resendAt: components["schemas"]["Timestamp"];
+        };
+        /** @enum {string} */
+        Column: "name" | "email" | "role" | "walletAddress" | "subject" | "locale" | "method" | "order";
         /** Format: uuid */
         CompanyId: string;
+        /** @description How far a round has come: `acknowledged` of `expected`. */
+        Completion: {
+            /** Format: int32 */
+            acknowledged: number;
+            /** Format: int32 */
+            expected: number;
+            /**
+             * Format: int32
+             * @description Those who acknowledged without being expected to.
+             */
+            others: number;
+        };
+        Consent: {
+            locale: string;
+            text: string;
+            version: string;
+        };
         CreatedAdmin: {
             userId: components["schemas"]["UserId"];
         };
@@ -670,6 +1096,7 @@ export interface components {
             admin: components["schemas"]["CreatedAdmin"];
             id: components["schemas"]["CompanyId"];
         };
+        CreationOptions: Record<string, unknown>;
         Data_ApiKey: {
             data: {
                 createdAt: components["schemas"]["Timestamp"];
@@ -682,11 +1109,25 @@ export interface components {
             };
             success: boolean;
         };
+        Data_CodeSent: {
+            data: {
+                /** Format: uuid */
+                codeId: string;
+                expiresAt: components["schemas"]["Timestamp"];
+                /** @description No other code is sent before then. */
+                resendAt: components["schemas"]["Timestamp"];
+            };
+            success: boolean;
+        };
         Data_CreatedCompany: {
             data: {
                 admin: components["schemas"]["CreatedAdmin"];
                 id: components["schemas"]["CompanyId"];
             };
+            success: boolean;
+        };
+        Data_CreationOptions: {
+            data: Record<string, unknown>;
             success: boolean;
         };
         Data_Document: {
@@ -711,6 +1152,7 @@ export interface components {
                 more: boolean;
                 /** Format: int32 */
                 pending: number;
+                round: components["schemas"]["Completion"] | null;
                 /** Format: int32 */
                 signed: number;
                 status: components["schemas"]["DocumentStatus"];
@@ -732,6 +1174,26 @@ export interface components {
             };
             success: boolean;
         };
+        Data_Enrolled: {
+            data: {
+                enrolledAt: components["schemas"]["Timestamp"];
+                id: components["schemas"]["Base64"];
+            };
+            success: boolean;
+        };
+        Data_Envelope: {
+            data: {
+                documentHash: components["schemas"]["DocumentHash"];
+                documentId: components["schemas"]["DocumentId"] | null;
+                expiresAt: components["schemas"]["Timestamp"];
+                /** @description Whoever knows it can take the envelope over. */
+                id: components["schemas"]["EnvelopeId"];
+                /** @description For the person who is to sign. */
+                signingUrl: string;
+                title: string | null;
+            };
+            success: boolean;
+        };
         Data_Erased: {
             data: {
                 /** @description How many signer records now hold none of the person's values. */
@@ -739,10 +1201,30 @@ export interface components {
             };
             success: boolean;
         };
+        Data_Event: {
+            data: components["schemas"]["EventBody"] & {
+                hash: components["schemas"]["Digest"];
+                /** @description The values behind `commitments` that this reader may see and that were not erased. */
+                personal: {
+                    [key: string]: components["schemas"]["PersonalValue"];
+                };
+                receipt?: components["schemas"]["Receipt"] | null;
+            };
+            success: boolean;
+        };
         Data_Export: {
             data: components["schemas"]["Download"] & {
                 /** @description Pass it as `cursor` for the next part. Null for the last. */
                 nextCursor: string | null;
+            };
+            success: boolean;
+        };
+        Data_Features: {
+            data: {
+                oidc: components["schemas"]["Oidc"] | null;
+                selfService: boolean;
+                /** @description With one, taking an envelope over needs a Turnstile token. */
+                turnstileSiteKey: string | null;
             };
             success: boolean;
         };
@@ -755,6 +1237,31 @@ export interface components {
             };
             success: boolean;
         };
+        Data_IdentityProof: {
+            /** @description The one proof of who signs. */
+            data: {
+                /** Format: uuid */
+                codeId: string;
+                /** @enum {string} */
+                type: "EMAIL_CODE";
+                verifiedAt: components["schemas"]["Timestamp"];
+            } | {
+                rpId: string;
+                /** @enum {string} */
+                type: "PASSKEY";
+            };
+            success: boolean;
+        };
+        Data_ImportReport: {
+            data: {
+                added: number;
+                errors: components["schemas"]["RowError"][];
+                rows: components["schemas"]["ImportRow"][];
+                skipped: number;
+                updated: number;
+            };
+            success: boolean;
+        };
         Data_Me: {
             data: {
                 memberships: components["schemas"]["Place"][];
@@ -763,6 +1270,8 @@ export interface components {
                 /** @description What waits for this person's signature. */
                 pending: components["schemas"]["Waiting"][];
                 subject: string;
+                /** @description What they are expected to read. */
+                toAcknowledge: components["schemas"]["Unread"][];
             };
             success: boolean;
         };
@@ -779,6 +1288,24 @@ export interface components {
                 /** @description The wallets that the identity provider lists for this person. */
                 verifiedWallets: components["schemas"]["WalletAddress"][];
                 walletAddress: components["schemas"]["WalletAddress"] | null;
+            };
+            success: boolean;
+        };
+        Data_Payload: {
+            /** @description It is signed in its RFC 8785 form. The signer's name and address are bound through `auditHead`. */
+            data: {
+                /** @description The latest event that the signer saw. Others may have signed since. */
+                auditHead: components["schemas"]["Head"];
+                consent: components["schemas"]["Consent"];
+                documentHash: components["schemas"]["DocumentHash"];
+                documentId: components["schemas"]["DocumentId"];
+                format: string;
+                identity: components["schemas"]["IdentityProof"];
+                /** @description The RFC 7638 thumbprint of the key that signs. */
+                key?: components["schemas"]["Digest"];
+                role: components["schemas"]["SignerRole"];
+                signedAt: components["schemas"]["Timestamp"];
+                signerId: components["schemas"]["SignerId"];
             };
             success: boolean;
         };
@@ -802,6 +1329,26 @@ export interface components {
             };
             success: boolean;
         };
+        Data_Session: {
+            data: {
+                boundAt: components["schemas"]["Timestamp"];
+                codeExpiresAt: components["schemas"]["Timestamp"] | null;
+                /** @description What the signer is to accept, in the language of `Accept-Language`. */
+                consent: components["schemas"]["Consent"];
+                /** @description Where codes go. */
+                email: string | null;
+                /** @description The key's RFC 7638 thumbprint. */
+                key?: components["schemas"]["Digest"];
+                /** @description Those that are enrolled for the signer's address. */
+                passkeyIds: components["schemas"]["Base64"][];
+                /** @description The domain of this service's passkeys. */
+                rpId: string;
+                serverTime: components["schemas"]["Timestamp"];
+                /** @description A code was checked within the last hour, so the payload can be signed. */
+                verified: boolean;
+            };
+            success: boolean;
+        };
         Data_SignatureStatus: {
             data: {
                 anchor: components["schemas"]["Anchor"];
@@ -813,8 +1360,10 @@ export interface components {
                 more: boolean;
                 /** Format: int32 */
                 pending: number;
+                round: components["schemas"]["Completion"] | null;
                 /** Format: int32 */
                 signed: number;
+                /** @description Empty for a round, whose readers are listed page by page in `D/acknowledgements`. */
                 signers: components["schemas"]["Signer"][];
                 status: components["schemas"]["DocumentStatus"];
                 /** Format: int32 */
@@ -836,6 +1385,12 @@ export interface components {
             };
             success: boolean;
         };
+        Data_SignedByPayload: {
+            data: components["schemas"]["Signer"] & {
+                receipt?: components["schemas"]["SignerReceipt"] | null;
+            };
+            success: boolean;
+        };
         Data_Signer: {
             data: {
                 /** @description Null for other signers, as are `email` and `delivery`. */
@@ -844,18 +1399,42 @@ export interface components {
                 delivery: components["schemas"]["Delivery"] | null;
                 email: string | null;
                 expired: boolean;
-                expiresAt: components["schemas"]["Timestamp"];
+                expiresAt: components["schemas"]["Timestamp"] | null;
                 id: components["schemas"]["SignerId"];
                 method: components["schemas"]["SigningMethod"];
+                /** Format: int32 */
+                order: number | null;
+                proof: components["schemas"]["ProofKind"] | null;
+                /** @description The signer is invited when the groups before have signed. Until then `expiresAt` and `delivery` are null. */
+                queued: boolean;
                 role: components["schemas"]["SignerRole"];
                 signedAt: components["schemas"]["Timestamp"] | null;
                 /** @description Null once erased. */
                 signerName: string | null;
                 status: components["schemas"]["SignerStatus"];
-                userId: components["schemas"]["UserId"];
+                userId: components["schemas"]["UserId"] | null;
                 verified: boolean;
-                walletAddress: components["schemas"]["WalletAddress"];
+                walletAddress: components["schemas"]["WalletAddress"] | null;
                 walletBinding: components["schemas"]["WalletBinding"] | null;
+            };
+            success: boolean;
+        };
+        Data_SignerReceipt: {
+            data: {
+                /** @description The document's first event, the signer's request and latest resend, and the signature. */
+                events: components["schemas"]["Event"][];
+                format: string;
+                keys: components["schemas"]["ServiceKey"][];
+            };
+            success: boolean;
+        };
+        Data_TakenEnvelope: {
+            data: {
+                companyId: components["schemas"]["CompanyId"];
+                documentId: components["schemas"]["DocumentId"];
+                /** @description A signing link, whose fragment is the bearer for the signer's routes. */
+                link: string;
+                signerId: components["schemas"]["SignerId"];
             };
             success: boolean;
         };
@@ -890,7 +1469,7 @@ export interface components {
                 complete: boolean;
                 documentHash: components["schemas"]["DocumentHash"];
                 documentId: components["schemas"]["DocumentId"];
-                /** @description Those who have signed. */
+                /** @description Those who have signed. Empty for a round, whose `signatures` check covers every acknowledgement. */
                 signers: components["schemas"]["VerifiedSigner"][];
                 /** @description `VALID` when every check passed; a document without a stored file has none to check. */
                 verdict: components["schemas"]["Verdict"];
@@ -912,6 +1491,8 @@ export interface components {
         DeliveryStatus: "QUEUED" | "SENT" | "DELIVERED" | "FAILED" | "BOUNCED";
         /** @description A SHA-256, as 64 lowercase hex digits and in no other spelling. */
         Digest: string;
+        /** @description Six digits, with any spaces or dashes between them. */
+        Digits: string;
         Document: {
             anchor: components["schemas"]["Anchor"];
             blockchainTxHash?: string | null;
@@ -933,6 +1514,7 @@ export interface components {
             more: boolean;
             /** Format: int32 */
             pending: number;
+            round?: components["schemas"]["Completion"] | null;
             /** Format: int32 */
             signed: number;
             status: components["schemas"]["DocumentStatus"];
@@ -955,9 +1537,9 @@ export interface components {
         /** Format: uuid */
         DocumentId: string;
         /** @enum {string} */
-        DocumentKind: "SIGNATURE";
+        DocumentKind: "SIGNATURE" | "ACKNOWLEDGEMENT";
         /** @enum {string} */
-        DocumentStatus: "DRAFT" | "GENERATED" | "PENDING_SIGNATURES" | "PARTIALLY_SIGNED" | "FULLY_SIGNED" | "CANCELLED";
+        DocumentStatus: "DRAFT" | "GENERATED" | "PENDING_SIGNATURES" | "PARTIALLY_SIGNED" | "FULLY_SIGNED" | "CANCELLED" | "CLOSED";
         /** @description The EIP-712 domain. A document keeps the one that it was created under. */
         Domain: {
             /** Format: int64 */
@@ -974,6 +1556,26 @@ export interface components {
         };
         /** @description A mail address. It is kept in lower case, with its domain in Punycode. */
         Email: string;
+        Enrolled: {
+            enrolledAt: components["schemas"]["Timestamp"];
+            id: components["schemas"]["Base64"];
+        };
+        Enrolment: {
+            /** @description What `navigator.credentials.create()` gave, as its `toJSON()` writes it. */
+            credential: Record<string, unknown>;
+        };
+        Envelope: {
+            documentHash: components["schemas"]["DocumentHash"];
+            documentId?: components["schemas"]["DocumentId"] | null;
+            expiresAt: components["schemas"]["Timestamp"];
+            /** @description Whoever knows it can take the envelope over. */
+            id: components["schemas"]["EnvelopeId"];
+            /** @description For the person who is to sign. */
+            signingUrl: string;
+            title?: string | null;
+        };
+        /** Format: uuid */
+        EnvelopeId: string;
         Erased: {
             /** @description How many signer records now hold none of the person's values. */
             signers: number;
@@ -1019,6 +1621,12 @@ export interface components {
             error: components["schemas"]["ErrorBody"];
             success: boolean;
         };
+        Features: {
+            oidc?: components["schemas"]["Oidc"] | null;
+            selfService: boolean;
+            /** @description With one, taking an envelope over needs a Turnstile token. */
+            turnstileSiteKey?: string | null;
+        };
         FieldError: {
             /** @description Such as `signers[1].walletAddress`. */
             field: string;
@@ -1037,6 +1645,12 @@ export interface components {
             name: components["schemas"]["Name"];
             subject?: components["schemas"]["Name"] | null;
         };
+        /** @description The end of a chain. */
+        Head: {
+            hash: components["schemas"]["Digest"];
+            /** Format: int64 */
+            seq: number;
+        };
         Health: {
             /** @description The EIP-712 domain of new documents, which names the chain and the registry. */
             domain: components["schemas"]["Domain"];
@@ -1046,6 +1660,41 @@ export interface components {
         IdentityClaim: {
             /** @description Privy's identity token, or an OIDC ID token, of the same subject as the bearer. */
             identityToken: string;
+        };
+        /** @description The one proof of who signs. */
+        IdentityProof: {
+            /** Format: uuid */
+            codeId: string;
+            /** @enum {string} */
+            type: "EMAIL_CODE";
+            verifiedAt: components["schemas"]["Timestamp"];
+        } | {
+            rpId: string;
+            /** @enum {string} */
+            type: "PASSKEY";
+        };
+        ImportReport: {
+            added: number;
+            errors: components["schemas"]["RowError"][];
+            rows: components["schemas"]["ImportRow"][];
+            skipped: number;
+            updated: number;
+        };
+        /** @description A row as it was understood. One with an error has its name and address as they were typed. */
+        ImportRow: {
+            action: components["schemas"]["Action"];
+            email: string | null;
+            locale: components["schemas"]["Locale"] | null;
+            method: components["schemas"]["SigningMethod"] | null;
+            name: string | null;
+            /** Format: int32 */
+            order: number | null;
+            /** @description A member's role or a signer's. */
+            role: string | null;
+            /** Format: int64 */
+            row: number;
+            userId: components["schemas"]["UserId"] | null;
+            walletAddress: components["schemas"]["WalletAddress"] | null;
         };
         /**
          * Format: int64
@@ -1096,6 +1745,7 @@ export interface components {
                 more: boolean;
                 /** Format: int32 */
                 pending: number;
+                round: components["schemas"]["Completion"] | null;
                 /** Format: int32 */
                 signed: number;
                 status: components["schemas"]["DocumentStatus"];
@@ -1127,6 +1777,21 @@ export interface components {
             meta: components["schemas"]["ListMeta"];
             success: boolean;
         };
+        List_Reader: {
+            data: {
+                acknowledgedAt: components["schemas"]["Timestamp"] | null;
+                email: string | null;
+                expected: boolean;
+                /** @description As a `signerId`, it serves to remind, remove or erase this reader. */
+                id: components["schemas"]["SignerId"];
+                /** @description Null once erased, as is `email`. */
+                name: string | null;
+                status: components["schemas"]["ReaderStatus"];
+                userId: components["schemas"]["UserId"];
+            }[];
+            meta: components["schemas"]["ListMeta"];
+            success: boolean;
+        };
         List_Signatory: {
             data: {
                 email: string;
@@ -1146,6 +1811,8 @@ export interface components {
             /** @description What waits for this person's signature. */
             pending: components["schemas"]["Waiting"][];
             subject: string;
+            /** @description What they are expected to read. */
+            toAcknowledge: components["schemas"]["Unread"][];
         };
         Member: {
             companyId: components["schemas"]["CompanyId"];
@@ -1190,6 +1857,11 @@ export interface components {
             supersedes?: components["schemas"]["DocumentId"] | null;
             title: components["schemas"]["Title"];
         };
+        NewEnvelope: {
+            documentHash: components["schemas"]["DocumentHash"];
+            locale?: components["schemas"]["Locale"] | null;
+            title?: components["schemas"]["Title"] | null;
+        };
         NewFile: {
             /** @description `application/pdf`, `image/png` or `image/jpeg`. */
             contentType: string;
@@ -1197,22 +1869,82 @@ export interface components {
             /** @description In bytes, up to 50 MiB. */
             size: components["schemas"]["Integer"];
         };
+        NewSession: {
+            publicKey: components["schemas"]["PublicKey"];
+        };
         NewSigner: {
+            email?: components["schemas"]["Email"] | null;
+            locale?: components["schemas"]["Locale"] | null;
+            method?: components["schemas"]["SigningMethod"] | null;
+            name?: components["schemas"]["Name"] | null;
+            order?: components["schemas"]["Integer"] | null;
             role: components["schemas"]["SignerRole"];
-            userId: components["schemas"]["UserId"];
-            walletAddress: components["schemas"]["WalletAddress"];
+            userId?: components["schemas"]["UserId"] | null;
+            walletAddress?: components["schemas"]["WalletAddress"] | null;
+        };
+        Oidc: {
+            clientId: string;
+            issuer: string;
         };
         /**
          * @description `UNKNOWN` could not be decided; `SKIPPED` had nothing to work on. Neither counts as passed.
          * @enum {string}
          */
         Outcome: "PASS" | "SKIPPED" | "UNKNOWN" | "FAIL";
+        /** @description What `navigator.credentials.get()` gave, as its `toJSON()` writes it. */
+        PasskeyResponse: {
+            id: components["schemas"]["Base64"];
+            response: components["schemas"]["Assertion"];
+        };
+        /** @description It is signed in its RFC 8785 form. The signer's name and address are bound through `auditHead`. */
+        Payload: {
+            /** @description The latest event that the signer saw. Others may have signed since. */
+            auditHead: components["schemas"]["Head"];
+            consent: components["schemas"]["Consent"];
+            documentHash: components["schemas"]["DocumentHash"];
+            documentId: components["schemas"]["DocumentId"];
+            format: string;
+            identity: components["schemas"]["IdentityProof"];
+            /** @description The RFC 7638 thumbprint of the key that signs. */
+            key: components["schemas"]["Digest"];
+            role: components["schemas"]["SignerRole"];
+            signedAt: components["schemas"]["Timestamp"];
+            signerId: components["schemas"]["SignerId"];
+        };
+        PayloadSignature: {
+            consentAccepted: boolean;
+            passkey?: components["schemas"]["PasskeyResponse"] | null;
+            payload: components["schemas"]["Payload"];
+            /** @description ECDSA with SHA-256, as r and s or in DER. */
+            signature: components["schemas"]["Base64"];
+        };
         PersonalValue: {
             salt: string;
             value: string;
         };
         Place: components["schemas"]["Member"] & {
             companyName: string;
+        };
+        /** @enum {string} */
+        ProofKind: "EIP712" | "ERC1271" | "EMAIL_CODE" | "PASSKEY" | "ACKNOWLEDGEMENT" | "UNKNOWN";
+        /** @description A P-256 public key as a JWK, as `crypto.subtle.exportKey` gives it. */
+        PublicKey: Record<string, unknown>;
+        Reader: {
+            acknowledgedAt?: components["schemas"]["Timestamp"] | null;
+            email?: string | null;
+            expected: boolean;
+            /** @description As a `signerId`, it serves to remind, remove or erase this reader. */
+            id: components["schemas"]["SignerId"];
+            /** @description Null once erased, as is `email`. */
+            name?: string | null;
+            status: components["schemas"]["ReaderStatus"];
+            userId: components["schemas"]["UserId"];
+        };
+        /** @enum {string} */
+        ReaderStatus: "PENDING" | "ACKNOWLEDGED";
+        Readers: {
+            /** @description 1 to 1,000 members. */
+            userIds: components["schemas"]["UserId"][];
         };
         /** @description Up to 500 characters. */
         Reason: string;
@@ -1238,13 +1970,27 @@ export interface components {
         RequestedSigner: {
             createdAt: components["schemas"]["Timestamp"];
             id: components["schemas"]["SignerId"];
+            method: components["schemas"]["SigningMethod"];
+            /** Format: int32 */
+            order: number | null;
             role: components["schemas"]["SignerRole"];
             status: components["schemas"]["SignerStatus"];
-            userId: components["schemas"]["UserId"];
-            walletAddress: components["schemas"]["WalletAddress"];
+            userId: components["schemas"]["UserId"] | null;
+            walletAddress: components["schemas"]["WalletAddress"] | null;
         };
         Resend: {
+            email?: components["schemas"]["Email"] | null;
             walletAddress?: components["schemas"]["WalletAddress"] | null;
+        };
+        RowError: {
+            field: components["schemas"]["Column"] | null;
+            message: string;
+            messageKey: string;
+            /**
+             * Format: int64
+             * @description As the spreadsheet numbers it.
+             */
+            row: number;
         };
         /** @description An Ed25519 key as a JWK. */
         ServiceKey: {
@@ -1252,6 +1998,23 @@ export interface components {
             kid: string;
             kty: string;
             x: string;
+        };
+        Session: {
+            boundAt: components["schemas"]["Timestamp"];
+            codeExpiresAt?: components["schemas"]["Timestamp"] | null;
+            /** @description What the signer is to accept, in the language of `Accept-Language`. */
+            consent: components["schemas"]["Consent"];
+            /** @description Where codes go. */
+            email?: string | null;
+            /** @description The key's RFC 7638 thumbprint. */
+            key: components["schemas"]["Digest"];
+            /** @description Those that are enrolled for the signer's address. */
+            passkeyIds: components["schemas"]["Base64"][];
+            /** @description The domain of this service's passkeys. */
+            rpId: string;
+            serverTime: components["schemas"]["Timestamp"];
+            /** @description A code was checked within the last hour, so the payload can be signed. */
+            verified: boolean;
         };
         /** @description Who can be asked to sign. */
         Signatory: {
@@ -1282,8 +2045,10 @@ export interface components {
             more: boolean;
             /** Format: int32 */
             pending: number;
+            round?: components["schemas"]["Completion"] | null;
             /** Format: int32 */
             signed: number;
+            /** @description Empty for a round, whose readers are listed page by page in `D/acknowledgements`. */
             signers: components["schemas"]["Signer"][];
             status: components["schemas"]["DocumentStatus"];
             /** Format: int32 */
@@ -1299,6 +2064,9 @@ export interface components {
             verified: boolean;
             verifiedAt?: components["schemas"]["Timestamp"] | null;
             walletAddress: components["schemas"]["WalletAddress"];
+        };
+        SignedByPayload: components["schemas"]["Signer"] & {
+            receipt?: components["schemas"]["SignerReceipt"] | null;
         };
         SignedMessage: {
             documentHash: components["schemas"]["DocumentHash"];
@@ -1317,30 +2085,51 @@ export interface components {
             delivery: components["schemas"]["Delivery"] | null;
             email: string | null;
             expired: boolean;
-            expiresAt: components["schemas"]["Timestamp"];
+            expiresAt: components["schemas"]["Timestamp"] | null;
             id: components["schemas"]["SignerId"];
             method: components["schemas"]["SigningMethod"];
+            /** Format: int32 */
+            order: number | null;
+            proof: components["schemas"]["ProofKind"] | null;
+            /** @description The signer is invited when the groups before have signed. Until then `expiresAt` and `delivery` are null. */
+            queued: boolean;
             role: components["schemas"]["SignerRole"];
             signedAt: components["schemas"]["Timestamp"] | null;
             /** @description Null once erased. */
             signerName: string | null;
             status: components["schemas"]["SignerStatus"];
-            userId: components["schemas"]["UserId"];
+            userId: components["schemas"]["UserId"] | null;
             verified: boolean;
-            walletAddress: components["schemas"]["WalletAddress"];
+            walletAddress: components["schemas"]["WalletAddress"] | null;
             walletBinding: components["schemas"]["WalletBinding"] | null;
         };
         /** Format: uuid */
         SignerId: string;
+        SignerReceipt: {
+            /** @description The document's first event, the signer's request and latest resend, and the signature. */
+            events: components["schemas"]["Event"][];
+            format: string;
+            keys: components["schemas"]["ServiceKey"][];
+        };
         /**
          * @description The capacity in which a person signs. It is part of the signed message.
          * @enum {string}
          */
-        SignerRole: "SHAREHOLDER" | "DIRECTOR" | "EMPLOYEE" | "WITNESS";
+        SignerRole: "SHAREHOLDER" | "DIRECTOR" | "EMPLOYEE" | "WITNESS" | "SIGNER";
         /** @enum {string} */
         SignerStatus: "PENDING" | "SIGNED" | "DECLINED" | "REMOVED";
-        /** @enum {string} */
-        SigningMethod: "WALLET";
+        /**
+         * @description `EMAIL` signs with a mailed code or a passkey. `SIGN_IN` is a reader in a round of acknowledgements.
+         * @enum {string}
+         */
+        SigningMethod: "WALLET" | "EMAIL" | "SIGN_IN";
+        TakenEnvelope: {
+            companyId: components["schemas"]["CompanyId"];
+            documentId: components["schemas"]["DocumentId"];
+            /** @description A signing link, whose fragment is the bearer for the signer's routes. */
+            link: string;
+            signerId: components["schemas"]["SignerId"];
+        };
         /**
          * Format: date-time
          * @description A UTC instant with milliseconds, written as `2026-01-20T14:30:00.000Z`.
@@ -1348,6 +2137,9 @@ export interface components {
         Timestamp: string;
         /** @description One line of 1 to 300 characters. */
         Title: string;
+        TypedCode: {
+            code: components["schemas"]["Digits"];
+        };
         /** @description The argument of `eth_signTypedData_v4`. */
         TypedData: {
             domain: components["schemas"]["Domain"];
@@ -1355,6 +2147,12 @@ export interface components {
             primaryType: string;
             /** @description Includes `EIP712Domain`, without which some wallets sign over an empty domain. With ethers, remove it. */
             types: Record<string, unknown>;
+        };
+        Unread: {
+            companyId: components["schemas"]["CompanyId"];
+            companyName: string;
+            documentId: components["schemas"]["DocumentId"];
+            title: string;
         };
         /** @description Send the file's bytes to `url`, with all of `headers`, within 15 minutes. A 412 means that they are there already. */
         Upload: {
@@ -1379,21 +2177,26 @@ export interface components {
             complete: boolean;
             documentHash: components["schemas"]["DocumentHash"];
             documentId: components["schemas"]["DocumentId"];
-            /** @description Those who have signed. */
+            /** @description Those who have signed. Empty for a round, whose `signatures` check covers every acknowledgement. */
             signers: components["schemas"]["VerifiedSigner"][];
             /** @description `VALID` when every check passed; a document without a stored file has none to check. */
             verdict: components["schemas"]["Verdict"];
             verifiedAt: components["schemas"]["Timestamp"];
         };
         VerifiedSigner: {
+            /** @description The company named another mail address for a party who signs by mail. */
+            addressReplaced: boolean;
             id: components["schemas"]["SignerId"];
             method: components["schemas"]["SigningMethod"];
+            proof: components["schemas"]["ProofKind"];
+            /** @description What such a proof shows when it passes, in English. */
+            proves: string;
             result: components["schemas"]["Outcome"];
             role: components["schemas"]["SignerRole"];
             signatureValid: boolean;
             signedAt: components["schemas"]["Timestamp"] | null;
             signerName: string | null;
-            walletAddress: components["schemas"]["WalletAddress"];
+            walletAddress: components["schemas"]["WalletAddress"] | null;
             walletBinding: components["schemas"]["WalletBinding"] | null;
             /** @description The company named another wallet after the first request. */
             walletReplaced: boolean;
@@ -1414,7 +2217,7 @@ export interface components {
          * @description Who says that the wallet is this person's: the identity provider, or only the company.
          * @enum {string}
          */
-        WalletBinding: "IDP_VERIFIED" | "ADMIN_ASSERTED";
+        WalletBinding: "IDP_VERIFIED" | "ADMIN_ASSERTED" | "NONE";
     };
     responses: never;
     parameters: never;
@@ -1625,7 +2428,7 @@ export interface operations {
     list_documents: {
         parameters: {
             query?: {
-                status?: "DRAFT" | "GENERATED" | "PENDING_SIGNATURES" | "PARTIALLY_SIGNED" | "FULLY_SIGNED" | "CANCELLED";
+                status?: "DRAFT" | "GENERATED" | "PENDING_SIGNATURES" | "PARTIALLY_SIGNED" | "FULLY_SIGNED" | "CANCELLED" | "CLOSED";
                 limit?: number;
                 cursor?: string;
             };
@@ -1759,6 +2562,141 @@ export interface operations {
             };
         };
     };
+    list_acknowledgements: {
+        parameters: {
+            query?: {
+                status?: "PENDING" | "ACKNOWLEDGED";
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                companyId: string;
+                documentId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_Reader"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    acknowledge: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["Acknowledgement"] | null;
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Event"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    export_acknowledgements: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                companyId: string;
+                documentId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Download"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    own_acknowledgement: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                companyId: string;
+                documentId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Event"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     get_audit: {
         parameters: {
             query?: {
@@ -1811,6 +2749,40 @@ export interface operations {
                 "application/json": components["schemas"]["Cancellation"] | null;
             };
         };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Document"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    close_round: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
         responses: {
             200: {
                 headers: {
@@ -1914,6 +2886,44 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Data_Download"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    expect_readers: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Readers"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Document"];
                 };
             };
             /** @description A failure. */
@@ -2062,6 +3072,92 @@ export interface operations {
             };
         };
     };
+    send_code: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description 16 to 128 characters, new for each call. */
+                "X-Session-Nonce": string;
+                /** @description RFC 3339, within five minutes of the service's clock. */
+                "X-Session-Timestamp": string;
+                /** @description By the session's key, over the RFC 8785 form of `{action, request, nonce, timestamp, bodyHash}`. */
+                "X-Session-Signature": string;
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_CodeSent"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    verify_code: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description 16 to 128 characters, new for each call. */
+                "X-Session-Nonce": string;
+                /** @description RFC 3339, within five minutes of the service's clock. */
+                "X-Session-Timestamp": string;
+                /** @description By the session's key, over the RFC 8785 form of `{action, request, nonce, timestamp, bodyHash}`. */
+                "X-Session-Signature": string;
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TypedCode"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_IdentityProof"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     decline: {
         parameters: {
             query?: never;
@@ -2123,6 +3219,166 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Data_Erased"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    enrol_passkey: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description 16 to 128 characters, new for each call. */
+                "X-Session-Nonce": string;
+                /** @description RFC 3339, within five minutes of the service's clock. */
+                "X-Session-Timestamp": string;
+                /** @description By the session's key, over the RFC 8785 form of `{action, request, nonce, timestamp, bodyHash}`. */
+                "X-Session-Signature": string;
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Enrolment"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Enrolled"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    passkey_options: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description 16 to 128 characters, new for each call. */
+                "X-Session-Nonce": string;
+                /** @description RFC 3339, within five minutes of the service's clock. */
+                "X-Session-Timestamp": string;
+                /** @description By the session's key, over the RFC 8785 form of `{action, request, nonce, timestamp, bodyHash}`. */
+                "X-Session-Signature": string;
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_CreationOptions"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    get_payload: {
+        parameters: {
+            query?: {
+                /** @description Default `EMAIL_CODE`, for which the code must have been checked. */
+                identity?: "EMAIL_CODE" | "PASSKEY";
+            };
+            header: {
+                /** @description 16 to 128 characters, new for each call. */
+                "X-Session-Nonce": string;
+                /** @description RFC 3339, within five minutes of the service's clock. */
+                "X-Session-Timestamp": string;
+                /** @description By the session's key, over the RFC 8785 form of `{action, request, nonce, timestamp, bodyHash}`. */
+                "X-Session-Signature": string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Payload"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    get_receipt: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_SignerReceipt"];
                 };
             };
             /** @description A failure. */
@@ -2210,6 +3466,45 @@ export interface operations {
             };
         };
     };
+    bind_session: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewSession"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Session"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     sign: {
         parameters: {
             query?: never;
@@ -2236,6 +3531,51 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Data_Signed"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    sign_payload: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description 16 to 128 characters, new for each call. */
+                "X-Session-Nonce": string;
+                /** @description RFC 3339, within five minutes of the service's clock. */
+                "X-Session-Timestamp": string;
+                /** @description By the session's key, over the RFC 8785 form of `{action, request, nonce, timestamp, bodyHash}`. */
+                "X-Session-Signature": string;
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PayloadSignature"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_SignedByPayload"];
                 };
             };
             /** @description A failure. */
@@ -2332,6 +3672,46 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["List_Member"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    import_members: {
+        parameters: {
+            query?: {
+                /** @description Say what would happen, errors included, and change nothing. */
+                preview?: boolean;
+            };
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "text/csv": string;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_ImportReport"];
                 };
             };
             /** @description A failure. */
@@ -2496,6 +3876,169 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["List_Signatory"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    read_signatories: {
+        parameters: {
+            query: {
+                list: "signers" | "readers";
+            };
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "text/csv": string;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_ImportReport"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    create_envelope: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewEnvelope"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Envelope"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    get_envelope: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                envelopeId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Envelope"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    take_envelope: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                envelopeId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Claimant"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_TakenEnvelope"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    features: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Features"];
                 };
             };
             /** @description A failure. */

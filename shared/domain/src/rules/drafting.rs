@@ -9,7 +9,7 @@ use rubrica_evidence::{
 };
 
 use crate::{
-    Anchor, AnchorStatus, Cancellation, Change, Context, Counts, Document, Locale, Refusal, StoredFile,
+    Anchor, AnchorStatus, Cancellation, Change, Context, Counts, Document, Locale, Refusal, Round, StoredFile, Turns,
     change::Personal, directory::Company, random_salt,
 };
 
@@ -38,12 +38,31 @@ pub struct Edit {
     pub file: Option<StoredFile>,
 }
 
+/// How a document is answered. It is settled when the document is created.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Procedure {
+    Signatures,
+    Acknowledgements,
+}
+
+/// Creates a document that collects signatures.
 pub fn create(company: &Company, domain: Domain, new: NewDocument, context: Context) -> Change {
+    create_for(Procedure::Signatures, company, domain, new, context)
+}
+
+pub fn create_for(
+    procedure: Procedure,
+    company: &Company,
+    domain: Domain,
+    new: NewDocument,
+    context: Context,
+) -> Change {
+    let round = (procedure == Procedure::Acknowledgements).then(Round::default);
     let document = Document {
         id: new.id,
         company_id: company.id,
         company_name: company.name.clone(),
-        kind: DocumentKind::Signature,
+        kind: if round.is_some() { DocumentKind::Acknowledgement } else { DocumentKind::Signature },
         title: new.title,
         document_hash: new.content.document_hash,
         file: new.content.file,
@@ -61,6 +80,8 @@ pub fn create(company: &Company, domain: Domain, new: NewDocument, context: Cont
         link_salt: random_salt(),
         created_at: context.now,
         updated_at: context.now,
+        turns: Turns::default(),
+        round,
         version: 0,
     };
     let origin = Origin {

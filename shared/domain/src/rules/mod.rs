@@ -2,10 +2,21 @@
 
 mod anchoring;
 mod drafting;
+mod following;
+mod order;
+mod payload;
 mod requesting;
+mod round;
 mod signing;
 
 pub use anchoring::{anchor_dropped, anchor_finalized, anchor_included};
-pub use drafting::{Content, Edit, NewDocument, cancel, confirm_upload, create, edit};
-pub use requesting::{Invitation, MAX_SIGNERS_PER_CALL, Reminders, erase, follow_up, remind, remove, request, resend};
-pub use signing::{Attempt, Origin, check_message, decline, message_for, sign};
+pub use drafting::{Content, Edit, NewDocument, Procedure, cancel, confirm_upload, create, create_for, edit};
+pub use following::{Reminders, erase, follow_up, remind, remove};
+pub use order::{MAX_ORDER, invite_queued};
+pub use payload::{payload_for, sign_payload};
+pub use requesting::{
+    Invitation, MAX_SIGNERS, MAX_SIGNERS_PER_CALL, Person, Request, request, request_all, resend, resend_by_mail,
+    self_service,
+};
+pub use round::{READERS_PER_CHANGE, acknowledge, close_round, expect_readers, follow_up_round};
+pub use signing::{Attempt, Origin, check_message, decline, ensure_can_sign, message_for, sign};

@@ -1,21 +1,26 @@
-//! Asking people to sign, and following a request to its end.
+//! Asking people to sign, and asking again.
 
 use std::time::Duration;
 
 use rubrica_evidence::{
-    Invalid, SignerId, SignerRole, Timestamp, WalletAddress,
-    fact::{Fact, Invitee, SigningMethod, personal},
+    CompanyId, Invalid, SignerId, SignerRole, Timestamp, UserId, WalletAddress,
+    eip712::Domain,
+    fact::{DocumentKind, Fact, Invitee, SigningMethod, personal},
 };
 
-use super::signing::complete_if_all_signed;
+use super::{NewDocument, Reminders, create, following::withdraw, order, signing::complete_if_all_signed};
 use crate::{
-    Actor, Change, Context, Document, Refusal, Signer, SignerState, change::Personal, directory::Member, random_salt,
+    Actor, Change, Context, Document, Locale, Refusal, Signer, SignerState,
+    change::Personal,
+    directory::{Company, Member},
+    random_salt,
 };
 
 pub const MAX_SIGNERS_PER_CALL: usize = 25;
-const MAX_SIGNERS: usize = 1000;
-const REQUEST_LIFETIME: Duration = Duration::from_secs(30 * 24 * 3600);
+pub const MAX_SIGNERS: usize = 1000;
+pub(super) const REQUEST_LIFETIME: Duration = Duration::from_secs(30 * 24 * 3600);
 
+/// A [`Request`] to a member with a wallet, in no order.
 #[derive(Debug, Clone)]
 pub struct Invitation {
     pub id: SignerId,
@@ -24,17 +29,72 @@ pub struct Invitation {
     pub role: SignerRole,
 }
 
-/// How often a waiting signer is reminded, if at all.
-#[derive(Debug, Clone, Copy)]
-pub struct Reminders(pub Option<Duration>);
+#[derive(Debug, Clone)]
+pub struct Request {
+    pub id: SignerId,
+    pub person: Person,
+    pub role: SignerRole,
+    pub order: Option<u32>,
+}
 
-impl Reminders {
-    fn pending(self, now: Timestamp, expires_at: Timestamp) -> SignerState {
-        SignerState::Pending { due_at: Some(self.0.map_or(expires_at, |interval| expires_at.min(now + interval))) }
+/// Whom to ask, and by which method.
+#[derive(Debug, Clone)]
+pub struct Person {
+    method: SigningMethod,
+    user_id: Option<UserId>,
+    wallet_address: WalletAddress,
+    pub(super) name: String,
+    pub(super) email: String,
+    locale: Option<Locale>,
+}
+
+impl Person {
+    pub fn with_wallet(member: &Member, wallet_address: WalletAddress) -> Self {
+        Self { method: SigningMethod::Wallet, wallet_address, ..Self::reader(member) }
+    }
+
+    pub fn by_mail(name: String, email: String, locale: Option<Locale>) -> Self {
+        Self { method: SigningMethod::Email, user_id: None, wallet_address: WalletAddress::NONE, name, email, locale }
+    }
+
+    pub(super) fn reader(Member { user_id, profile, .. }: &Member) -> Self {
+        let contact = Self::by_mail(profile.name.clone(), profile.email.clone(), profile.locale);
+        Self { method: SigningMethod::SignIn, user_id: Some(*user_id), ..contact }
     }
 }
 
-/// Adds signers to `existing`, the document's whole list. An open list may be closed with none.
+impl Request {
+    /// The signer as the next event of `document` brings them in, with no time running.
+    pub(super) fn signer(&self, document: &Document, now: Timestamp) -> Signer {
+        let person = self.person.clone();
+        Signer {
+            id: self.id,
+            document_id: document.id,
+            company_id: document.company_id,
+            user_id: person.user_id.unwrap_or(UserId(self.id.0)),
+            position: document.counts.invited(),
+            method: person.method,
+            wallet_address: person.wallet_address,
+            wallet_replaced_late: false,
+            role: self.role,
+            name: Some(person.name),
+            email: Some(person.email),
+            locale: person.locale.unwrap_or(document.locale),
+            state: SignerState::Pending { due_at: None },
+            created_at: now,
+            expires_at: now,
+            not_before: now,
+            request_seq: document.head.seq + 1,
+            link_salt: random_salt(),
+            order: self.order,
+            queued: false,
+            uninvited: false,
+            version: 0,
+        }
+    }
+}
+
+/// [`request_all`], for members with wallets.
 pub fn request(
     document: &Document,
     existing: &[Signer],
@@ -43,56 +103,68 @@ pub fn request(
     reminders: Reminders,
     context: Context,
 ) -> Result<Change, Refusal> {
+    let request = |it: &Invitation| Request {
+        id: it.id,
+        person: Person::with_wallet(&it.member, it.wallet_address),
+        role: it.role,
+        order: None,
+    };
+    request_all(document, existing, &invitations.iter().map(request).collect::<Vec<_>>(), more, reminders, context)
+}
+
+/// Adds signers to `existing`, the document's whole list. An open list may be closed with none.
+pub fn request_all(
+    document: &Document,
+    existing: &[Signer],
+    requests: &[Request],
+    more: bool,
+    reminders: Reminders,
+    context: Context,
+) -> Result<Change, Refusal> {
+    document.ensure_kind(DocumentKind::Signature)?;
     document.ensure_signable()?;
-    if invitations.is_empty() && (more || !document.list_open) {
+    if requests.is_empty() && (more || !document.list_open) {
         return Err(Refusal::Field("signers", Invalid::NoSigners));
     }
-    if document.counts.total as usize + invitations.len() > MAX_SIGNERS {
+    if document.counts.total as usize + requests.len() > MAX_SIGNERS {
         return Err(Refusal::Field("signers", Invalid::Over1000Signers));
     }
-    let expires_at = context.now + REQUEST_LIFETIME;
     let mut change = Change::to(document);
-    for (invitation, position) in invitations.iter().zip(document.counts.invited()..) {
-        let profile = &invitation.member.profile;
-        let signer = Signer {
-            id: invitation.id,
-            document_id: document.id,
-            company_id: document.company_id,
-            user_id: invitation.member.user_id,
-            position,
-            method: SigningMethod::Wallet,
-            wallet_address: invitation.wallet_address,
-            wallet_replaced_late: false,
-            role: invitation.role,
-            name: Some(profile.name.clone()),
-            email: Some(profile.email.clone()),
-            locale: profile.locale.unwrap_or(document.locale),
-            state: reminders.pending(context.now, expires_at),
-            created_at: context.now,
-            expires_at,
-            not_before: context.now,
-            request_seq: document.head.seq + 1,
-            link_salt: random_salt(),
-            version: 0,
-        };
+    for request in requests {
+        order::join(&mut change, request.order)?;
+        let signer = started(request.signer(&change.document, context.now), document, reminders, context.now);
         ensure_distinct(&signer, existing.iter().chain(&change.signers))?;
         change.put(signer);
         change.document.counts.total += 1;
     }
     change.document.list_open = more;
-    if let Actor::User(sender) = context.actor {
-        change.document.sender = Some(sender);
-    }
+    change.note_sender(context);
     let invitee = |signer: &Signer| Invitee {
         id: signer.id,
         method: signer.method,
         user_id: signer.user_id,
         wallet_address: signer.wallet_address,
         role: signer.role,
+        order: signer.order,
     };
-    let fact = Fact::Requested { signers: change.signers.iter().map(invitee).collect(), expires_at, more };
-    change.record(context, &fact, change.signers.iter().flat_map(contact).collect());
+    let (signers, expires_at) = (change.signers.iter().map(invitee).collect(), context.now + REQUEST_LIFETIME);
+    let values = change.signers.iter().flat_map(contact).collect();
+    change.record(context, &Fact::Requested { signers, expires_at, more }, values);
+    order::advance(&mut change, context.now);
     complete_if_all_signed(&mut change, context.now);
+    Ok(change)
+}
+
+/// A document that one person without an account makes for themselves to sign. Nobody is reminded of it.
+pub fn self_service(domain: Domain, new: NewDocument, person: Person, now: Timestamp) -> Result<Change, Refusal> {
+    let (id, name) = (SignerId::random(), new.locale.pick("Autoatendimento", "Self-service").to_owned());
+    let company = Company { id: CompanyId::SELF_SERVICE, name, admins: [].into(), created_at: now, version: 0 };
+    let (request, context) =
+        (Request { id, person, role: SignerRole::Signer, order: None }, Context { actor: Actor::Signer(id), now });
+    let created = create(&company, domain, new, context);
+    let mut change = request_all(&created.document, &[], &[request], false, Reminders(None), context)?;
+    change.document.version = created.document.version;
+    change.events.splice(..0, created.events);
     Ok(change)
 }
 
@@ -109,127 +181,91 @@ pub fn resend(
     reminders: Reminders,
     context: Context,
 ) -> Result<Change, Refusal> {
+    let change = reopen(document, signer, SigningMethod::Wallet)?;
+    let member = member.ok_or(Refusal::SignerNotMember(signer.user_id))?;
+    let person = Person::with_wallet(member, wallet_address.unwrap_or(signer.wallet_address));
+    renew(change, all, signer, person, reminders, context)
+}
+
+/// The same for a party who signs by mail, at their address or at `email`.
+pub fn resend_by_mail(
+    document: &Document,
+    all: &[Signer],
+    signer: &Signer,
+    email: Option<String>,
+    reminders: Reminders,
+    context: Context,
+) -> Result<Change, Refusal> {
+    let change = reopen(document, signer, SigningMethod::Email)?;
+    let (name, email) =
+        signer.name.clone().zip(email.or_else(|| signer.email.clone())).ok_or(Refusal::SignerNotPending)?;
+    renew(change, all, signer, Person::by_mail(name, email, Some(signer.locale)), reminders, context)
+}
+
+fn reopen(document: &Document, signer: &Signer, method: SigningMethod) -> Result<Change, Refusal> {
     document.ensure_signable()?;
+    signer.ensure_method(method)?;
     let mut change = Change::to(document);
     withdraw(&mut change, signer)?;
-    if signer.name.is_none() && document.counts.signed > 0 {
-        return Err(Refusal::HasSignatures);
-    }
-    let wallet_replaced = wallet_address.is_some_and(|wallet| wallet != signer.wallet_address);
-    let profile = &member.ok_or(Refusal::SignerNotMember(signer.user_id))?.profile;
-    let expires_at = context.now + REQUEST_LIFETIME;
-    let kept_name = signer.name.clone().filter(|_| document.counts.signed > 0);
+    if signer.name.is_none() && document.counts.signed > 0 { Err(Refusal::HasSignatures) } else { Ok(change) }
+}
+
+fn renew(
+    mut change: Change,
+    all: &[Signer],
+    signer: &Signer,
+    person: Person,
+    reminders: Reminders,
+    context: Context,
+) -> Result<Change, Refusal> {
+    let (document, wallet_address) = (&change.document, person.wallet_address);
+    let (wallet_replaced, late) = (wallet_address != signer.wallet_address, document.counts.signed > 0);
+    let former = signer.email.clone().filter(|email| *email != person.email);
     let renewed = Signer {
-        wallet_address: wallet_address.unwrap_or(signer.wallet_address),
-        wallet_replaced_late: signer.wallet_replaced_late || (wallet_replaced && document.counts.signed > 0),
-        name: kept_name.or_else(|| Some(profile.name.clone())),
-        email: Some(profile.email.clone()),
-        locale: profile.locale.unwrap_or(document.locale),
-        state: reminders.pending(context.now, expires_at),
-        expires_at,
+        wallet_address,
+        wallet_replaced_late: signer.wallet_replaced_late || (wallet_replaced && late),
+        name: signer.name.clone().filter(|_| late).or(Some(person.name)),
+        email: Some(person.email),
+        locale: person.locale.unwrap_or(document.locale),
         request_seq: document.head.seq + 1,
         link_salt: random_salt(),
         ..signer.clone()
     };
+    let renewed = started(renewed, document, reminders, context.now);
     ensure_distinct(&renewed, all)?;
     let mut values = contact(&renewed);
-    let former = signer.email.clone().filter(|email| *email != profile.email);
     values.push((personal::of(signer.id, personal::FORMER_EMAIL), former));
-    let fact =
-        Fact::Resent { signer_id: signer.id, wallet_address: renewed.wallet_address, expires_at, wallet_replaced };
+    let fact = Fact::Resent { signer_id: signer.id, wallet_address, expires_at: renewed.expires_at, wallet_replaced };
     change.record(context, &fact, values);
     change.put(renewed);
     Ok(change)
 }
 
-/// Takes a signer off, before the first signature only: nobody can finish a contract by dropping a party.
-pub fn remove(document: &Document, signer: &Signer, context: Context) -> Result<Change, Refusal> {
-    document.ensure_open()?;
-    if document.counts.signed > 0 {
-        return Err(Refusal::HasSignatures);
-    }
-    let mut change = Change::to(document);
-    withdraw(&mut change, signer)?;
-    change.document.counts.total -= 1;
-    change.document.counts.removed += 1;
-    change.put(Signer { state: SignerState::Removed, link_salt: random_salt(), ..signer.clone() });
-    change.record(context, &Fact::Removed { signer_id: signer.id }, Vec::new());
-    Ok(change)
-}
-
-/// Reminds those of `signers` who can still sign.
-pub fn remind(document: &Document, signers: &[Signer], context: Context) -> Result<Change, Refusal> {
-    document.ensure_signable()?;
-    let signer_ids: Vec<_> = signers.iter().filter(|it| it.is_waiting(context.now)).map(|it| it.id).collect();
-    if signer_ids.is_empty() {
-        let expired = signers.iter().any(|signer| signer.is_expired(context.now));
-        return Err(if expired { Refusal::RequestExpired } else { Refusal::SignerNotPending });
-    }
-    let mut change = Change::to(document);
-    change.record(context, &Fact::Reminded { signer_ids }, Vec::new());
-    Ok(change)
-}
-
-/// Does what has fallen due for a pending request: a reminder, or the notice that it expired.
-pub fn follow_up(document: &Document, signer: &Signer, reminders: Reminders, now: Timestamp) -> Option<Change> {
-    let SignerState::Pending { due_at: Some(due_at) } = signer.state else { return None };
-    if due_at > now {
-        return None;
-    }
-    let mut change = Change::to(document);
-    let (state, fact) = if document.ensure_open().is_err() {
-        (SignerState::Pending { due_at: None }, None)
-    } else if signer.is_expired(now) {
-        (SignerState::Pending { due_at: None }, Some(Fact::Expired { signer_id: signer.id }))
-    } else {
-        let reminder = (document.ensure_signable().is_ok() && signer.is_waiting(now))
-            .then(|| Fact::Reminded { signer_ids: vec![signer.id] });
-        (reminders.pending(now, signer.expires_at), reminder)
-    };
-    if let Some(fact) = fact {
-        change.record(Context::system(now), &fact, Vec::new());
-    }
-    change.put(Signer { state, ..signer.clone() });
-    Some(change)
-}
-
-/// Forgets a signer's personal values and ends their links. They stay a party. `None` when that was done before.
-pub fn erase(document: &Document, signer: &Signer, context: Context) -> Option<Change> {
-    signer.name.as_ref()?;
-    let mut erased = Signer { name: None, email: None, link_salt: random_salt(), ..signer.clone() };
-    if let SignerState::Declined { reason, .. } = &mut erased.state {
-        *reason = None;
-    }
-    let mut change = Change::to(document);
-    change.put(erased);
-    change.record(context, &Fact::Erased { signer_id: signer.id }, Vec::new());
-    Some(change)
-}
-
-/// Ends the signer's present request or decline.
-fn withdraw(change: &mut Change, signer: &Signer) -> Result<(), Refusal> {
-    match signer.state {
-        SignerState::Pending { .. } => {}
-        SignerState::Declined { .. } => change.document.counts.declined -= 1,
-        SignerState::Signed { .. } => return Err(Refusal::AlreadySigned),
-        SignerState::Removed => return Err(Refusal::SignerNotPending),
-    }
-    Ok(())
+/// The signer with their 30 days running, unless they have to wait for their turn.
+pub(super) fn started(signer: Signer, document: &Document, reminders: Reminders, now: Timestamp) -> Signer {
+    let (expires_at, queued) = (now + REQUEST_LIFETIME, !document.turns.has_come(signer.order));
+    let state = if queued { SignerState::Pending { due_at: None } } else { reminders.pending(now, expires_at) };
+    Signer { state, expires_at, queued, ..signer }
 }
 
 fn ensure_distinct<'a>(signer: &Signer, others: impl IntoIterator<Item = &'a Signer>) -> Result<(), Refusal> {
     for other in others.into_iter().filter(|other| other.is_active() && other.id != signer.id) {
-        if other.user_id == signer.user_id && other.role == signer.role {
+        if signer.member().is_none() || other.member().is_none() {
+            if let Some(email) =
+                signer.email.as_ref().filter(|_| (&other.email, other.role) == (&signer.email, signer.role))
+            {
+                return Err(Refusal::DuplicateAddress(email.clone()));
+            }
+        } else if other.user_id == signer.user_id && other.role == signer.role {
             return Err(Refusal::DuplicateSigner(signer.user_id));
-        }
-        if other.user_id != signer.user_id && other.wallet_address == signer.wallet_address {
+        } else if other.user_id != signer.user_id && other.wallet_address == signer.wallet_address {
             return Err(Refusal::DuplicateWallet(signer.wallet_address));
         }
     }
     Ok(())
 }
 
-fn contact(signer: &Signer) -> Personal {
+pub(super) fn contact(signer: &Signer) -> Personal {
     vec![
         (personal::of(signer.id, personal::NAME), signer.name.clone()),
         (personal::of(signer.id, personal::EMAIL), signer.email.clone()),

@@ -3,15 +3,14 @@
 use rubrica_evidence::{
     Timestamp,
     eip712::SignedMessage,
-    fact::{CredentialKind, Fact, WalletBinding, personal},
+    fact::{CredentialKind, DocumentKind, Fact, SigningMethod, WalletBinding, personal},
     signature::Proof,
 };
 
-use crate::{
-    Actor, AnchorStatus, Change, Context, Document, Refusal, SignatureProblem, Signer, SignerState, change::Personal,
-};
+use super::order;
+use crate::{Actor, Change, Context, Document, Refusal, SignatureProblem, Signer, SignerState, change::Personal};
 
-const CLOCK_SKEW_SECONDS: u64 = 300;
+pub(super) const CLOCK_SKEW_SECONDS: u64 = 300;
 /// As seconds this is past the year 5000; as milliseconds it is 1973.
 const MILLISECONDS_FROM: u64 = 100_000_000_000;
 
@@ -31,10 +30,20 @@ pub struct Attempt {
     pub origin: Origin,
 }
 
+pub fn ensure_can_sign(
+    document: &Document,
+    signer: &Signer,
+    method: SigningMethod,
+    now: Timestamp,
+) -> Result<(), Refusal> {
+    document.ensure_signable()?;
+    signer.ensure_method(method)?;
+    ensure_waiting(document, signer, now)
+}
+
 /// The message that `signer` should sign now.
 pub fn message_for(document: &Document, signer: &Signer, now: Timestamp) -> Result<SignedMessage, Refusal> {
-    document.ensure_signable()?;
-    ensure_waiting(signer, now)?;
+    ensure_can_sign(document, signer, SigningMethod::Wallet, now)?;
     Ok(SignedMessage {
         document_hash: document.document_hash,
         document_id: document.id,
@@ -71,18 +80,25 @@ pub fn check_message(
 
 /// Stores a proof that was checked against `signer`'s wallet. With the last one, the document is complete.
 pub fn sign(document: &Document, signer: &Signer, attempt: Attempt, now: Timestamp) -> Result<Change, Refusal> {
-    let Attempt { proof, credential, wallet_binding, origin } = attempt;
-    let (_, message) = proof.signed().ok_or(Refusal::InvalidSignature(SignatureProblem::WrongDocument))?;
+    let (_, message) = attempt.proof.signed().ok_or(Refusal::InvalidSignature(SignatureProblem::WrongDocument))?;
     check_message(document, signer, message, now)?;
-    let wallet_binding = if signer.wallet_replaced_late { WalletBinding::AdminAsserted } else { wallet_binding };
+    let wallet_binding =
+        if signer.wallet_replaced_late { WalletBinding::AdminAsserted } else { attempt.wallet_binding };
+    Ok(accept(document, signer, Attempt { wallet_binding, ..attempt }, now))
+}
+
+/// Stores a proof of any method, which the caller has checked.
+pub(super) fn accept(document: &Document, signer: &Signer, attempt: Attempt, now: Timestamp) -> Change {
+    let Attempt { proof, credential, wallet_binding, origin } = attempt;
     let mut change = Change::to(document);
     change.document.counts.signed += 1;
     let state = SignerState::Signed { at: now, proof: proof.clone(), wallet_binding };
-    change.put(Signer { state, ..signer.clone() });
+    change.put(Signer { state, queued: false, ..signer.clone() });
     let fact = Fact::Signed { signer_id: signer.id, proof, credential, wallet_binding };
     change.record(Context { actor: Actor::Signer(signer.id), now }, &fact, traces(signer, origin));
+    order::leave(&mut change, signer, now);
     complete_if_all_signed(&mut change, now);
-    Ok(change)
+    change
 }
 
 /// Declining holds the document open for a resend or a cancellation.
@@ -94,12 +110,18 @@ pub fn decline(
     now: Timestamp,
 ) -> Result<Change, Refusal> {
     document.ensure_open()?;
-    ensure_waiting(signer, now)?;
+    document.ensure_kind(DocumentKind::Signature)?;
+    ensure_waiting(document, signer, now)?;
     let mut change = Change::to(document);
     change.document.counts.declined += 1;
     let mut values = traces(signer, origin);
     values.push((personal::of(signer.id, personal::DECLINE_REASON), reason.clone()));
-    change.put(Signer { state: SignerState::Declined { at: now, reason }, not_before: now, ..signer.clone() });
+    change.put(Signer {
+        state: SignerState::Declined { at: now, reason },
+        not_before: now,
+        queued: false,
+        ..signer.clone()
+    });
     change.record(Context { actor: Actor::Signer(signer.id), now }, &Fact::Declined { signer_id: signer.id }, values);
     Ok(change)
 }
@@ -112,23 +134,23 @@ pub(super) fn complete_if_all_signed(change: &mut Change, now: Timestamp) {
             &Fact::FullySigned { document_hash, signatures: counts.signed },
             Vec::new(),
         );
-        change.document.root = Some(change.document.head);
-        change.document.anchor.status = AnchorStatus::Pending;
+        change.finish();
     }
 }
 
-fn ensure_waiting(signer: &Signer, now: Timestamp) -> Result<(), Refusal> {
+fn ensure_waiting(document: &Document, signer: &Signer, now: Timestamp) -> Result<(), Refusal> {
     match signer.state {
         SignerState::Signed { .. } => Err(Refusal::AlreadySigned),
         SignerState::Declined { .. } | SignerState::Removed => Err(Refusal::SignerNotPending),
         // Evidence has to say who signed, so an erased party answers only after a resend has named them again.
         SignerState::Pending { .. } if signer.name.is_none() => Err(Refusal::SignerNotPending),
         SignerState::Pending { .. } if signer.is_expired(now) => Err(Refusal::RequestExpired),
+        SignerState::Pending { .. } if !document.turns.has_come(signer.order) => Err(Refusal::NotYourTurn),
         SignerState::Pending { .. } => Ok(()),
     }
 }
 
-fn traces(signer: &Signer, origin: Origin) -> Personal {
+pub(super) fn traces(signer: &Signer, origin: Origin) -> Personal {
     vec![
         (personal::of(signer.id, personal::IP), origin.ip),
         (personal::of(signer.id, personal::USER_AGENT), origin.user_agent),

@@ -22,6 +22,8 @@ pub enum JwtKeys {
     /// One key, which saves a request on a cold start.
     Fixed(DecodingKey),
     Jwks(Url),
+    /// Those that the issuer's OpenID configuration points at.
+    Discovered,
 }
 
 impl JwtKeys {
@@ -59,11 +61,17 @@ pub struct JwtVerifier {
     audience: String,
     keys: JwtKeys,
     fetched: Mutex<Fetched>,
+    second: Option<Box<Self>>,
 }
 
 impl JwtVerifier {
     pub fn new(issuer: &str, audience: &str, keys: JwtKeys) -> Self {
-        Self { issuer: issuer.to_owned(), audience: audience.to_owned(), keys, fetched: Mutex::default() }
+        Self { issuer: issuer.to_owned(), audience: audience.to_owned(), keys, fetched: Mutex::default(), second: None }
+    }
+
+    /// Also takes the tokens of a second issuer.
+    pub fn beside(self, second: Option<Self>) -> Self {
+        Self { second: second.map(Box::new), ..self }
     }
 
     /// The subject of an access token. Privy's identity token has the same key, issuer and audience, and is not one.
@@ -77,6 +85,17 @@ impl JwtVerifier {
     }
 
     async fn claims(&self, token: &str, now: Timestamp) -> Result<Claims, ApiError> {
+        let issuer =
+            || jsonwebtoken::dangerous::insecure_decode::<Value>(token).ok().map(|mut it| it.claims["iss"].take());
+        let Some(second) = self.second.as_ref().filter(|second| issuer().is_some_and(|it| it == second.issuer)) else {
+            return self.own_claims(token, now).await;
+        };
+        // Each issuer has subjects of its own, so that neither can sign in as the other's people.
+        let claims = second.own_claims(token, now).await?;
+        Ok(Claims { sub: format!("oidc:{}", claims.sub), linked_accounts: None, ..claims })
+    }
+
+    async fn own_claims(&self, token: &str, now: Timestamp) -> Result<Claims, ApiError> {
         let header = jsonwebtoken::decode_header(token).map_err(|_| Code::InvalidToken)?;
         let key = self.key(header.kid.as_deref()).await?;
         // The key decides the algorithm; the token's header has no say.
@@ -104,7 +123,8 @@ impl JwtVerifier {
     async fn key(&self, id: Option<&str>) -> Result<DecodingKey, ApiError> {
         let url = match &self.keys {
             JwtKeys::Fixed(key) => return Ok(key.clone()),
-            JwtKeys::Jwks(url) => url,
+            JwtKeys::Jwks(url) => Some(url),
+            JwtKeys::Discovered => None,
         };
         let find = |fetched: &Fetched| {
             fetched.keys.iter().find(|(known, _)| id.is_none() || known.as_deref() == id).map(|(_, key)| key.clone())
@@ -112,7 +132,7 @@ impl JwtVerifier {
         let mut fetched = self.fetched.lock().await;
         let patience = if find(&fetched).is_some() { KEYS_LIFETIME } else { FETCH_COOLDOWN };
         if fetched.at.is_none_or(|at| at.elapsed() > patience) {
-            match fetch(url).await {
+            match fetch(url, &self.issuer).await {
                 Ok(keys) => *fetched = Fetched { keys, at: Some(Instant::now()) },
                 // An outage of the provider is not the caller's fault, and keys that we have still serve.
                 Err(error) if find(&fetched).is_none() => return Err(Code::Unavailable.because(error)),
@@ -123,13 +143,24 @@ impl JwtVerifier {
     }
 }
 
-async fn fetch(url: &Url) -> Result<Vec<(Option<String>, DecodingKey)>, reqwest::Error> {
+async fn fetch(url: Option<&Url>, issuer: &str) -> Result<Vec<(Option<String>, DecodingKey)>, reqwest::Error> {
     #[derive(Deserialize)]
     struct Set {
         keys: Vec<Value>,
     }
     let client = reqwest::Client::builder().timeout(Duration::from_secs(4)).build()?;
-    let set: Set = client.get(url.clone()).send().await?.error_for_status()?.json().await?;
+    #[derive(Deserialize)]
+    struct Configuration {
+        jwks_uri: String,
+    }
+    let url = match url {
+        Some(url) => url.to_string(),
+        None => {
+            let request = client.get(format!("{}/.well-known/openid-configuration", issuer.trim_end_matches('/')));
+            request.send().await?.error_for_status()?.json::<Configuration>().await?.jwks_uri
+        }
+    };
+    let set: Set = client.get(url).send().await?.error_for_status()?.json().await?;
     let usable = |key: Value| {
         let jwk: Jwk = serde_json::from_value(key).ok()?;
         Some((jwk.common.key_id.clone(), DecodingKey::from_jwk(&jwk).ok()?))

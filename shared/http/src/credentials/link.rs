@@ -6,7 +6,7 @@ use std::{fmt, str::FromStr};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use hmac::{Hmac, Mac};
 use rubrica_domain::{Document, Signer};
-use rubrica_evidence::{DocumentId, SignerId, Timestamp, UserId};
+use rubrica_evidence::{DocumentId, SignerId, Timestamp, UserId, canonical::Digest};
 use sha2::Sha256;
 use uuid::Uuid;
 
@@ -101,6 +101,20 @@ impl LinkKeys {
     /// The same secrets seal events, under another label.
     pub fn seal_keys(&self) -> rubrica_store::SealKeys {
         rubrica_store::SealKeys(self.0.iter().map(|(_, secret)| secret.clone()).collect())
+    }
+
+    /// A keyed hash of `text` under each key, the present one first. `label` keeps one use from serving as another.
+    pub fn macs(&self, label: &'static str, text: String) -> impl Iterator<Item = Digest> {
+        self.0.iter().map(move |(_, secret)| {
+            let mac = Hmac::<Sha256>::new_from_slice(secret.as_bytes()).expect("HMAC takes a key of any length");
+            Digest(
+                <[u8; 32]>::from(mac.chain_update(format!("rubrica-{label}/1:{text}")).finalize().into_bytes()).into(),
+            )
+        })
+    }
+
+    pub fn mac(&self, label: &'static str, text: String) -> Digest {
+        self.macs(label, text).next().expect("there is a key")
     }
 
     pub fn issue(&self, document: &Document, signer: &Signer, purpose: Purpose, expires_at: Timestamp) -> String {

@@ -1,15 +1,24 @@
 //! Settings, read from the environment and checked at start. `docs/settings.md` describes each.
 
-use std::{fmt::Display, str::FromStr, time::Duration};
+mod optional;
+mod source;
+
+use std::{str::FromStr, time::Duration};
 
 use rubrica_chain::FeePolicy;
 use rubrica_domain::{
     rules::Reminders,
     text::{Email, Name},
 };
-use rubrica_evidence::{WalletAddress, eip712::Domain};
+use rubrica_evidence::eip712::Domain;
 use rubrica_http::credentials::{JwtKeys, LinkKeys};
 use url::Url;
+
+use self::source::{gwei, list, parsed, plain};
+pub use self::{
+    optional::{Oidc, Optional, Turnstile},
+    source::{Source, web_address},
+};
 
 /// Every setting that is missing or wrong. Values are never quoted: some are secrets.
 #[derive(Debug, thiserror::Error)]
@@ -27,6 +36,7 @@ pub struct Settings {
     /// Calls a minute; zero is no limit.
     pub sign_rate_limit: u64,
     pub public_rate_limit: u64,
+    pub optional: Optional,
 }
 
 #[derive(Debug, Clone)]
@@ -66,76 +76,6 @@ pub struct MailSettings {
     pub reminders: Reminders,
 }
 
-/// Reads settings by name and gathers what is wrong, so that one message names it all.
-pub struct Source<'a> {
-    lookup: &'a dyn Fn(&str) -> Option<String>,
-    problems: Vec<String>,
-}
-
-fn parsed<T: FromStr>(expected: &'static str) -> impl Fn(&str) -> Result<T, &'static str> {
-    move |text| text.parse().map_err(|_| expected)
-}
-
-fn plain(text: &str) -> Result<String, &'static str> {
-    Ok(text.to_owned())
-}
-
-pub fn web_address(text: &str) -> Result<Url, &'static str> {
-    Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https")).ok_or("must be an http or https URL")
-}
-
-fn list<T>(item: impl Fn(&str) -> Result<T, &'static str>) -> impl Fn(&str) -> Result<Vec<T>, &'static str> {
-    move |text| {
-        let items: Vec<_> =
-            text.split(',').map(str::trim).filter(|it| !it.is_empty()).map(&item).collect::<Result<_, _>>()?;
-        if items.is_empty() { Err("must list at least one value") } else { Ok(items) }
-    }
-}
-
-fn gwei(text: &str) -> Result<u64, &'static str> {
-    let gwei = text.parse::<f64>().ok().filter(|gwei| (0.000_001..1e9).contains(gwei));
-    gwei.map(|gwei| (gwei * 1e9) as u64).ok_or("must be a positive number of gwei")
-}
-
-impl Source<'_> {
-    /// Runs `read`, and gives its result only if no setting was missing or wrong.
-    pub fn read<T>(
-        lookup: &dyn Fn(&str) -> Option<String>,
-        read: impl FnOnce(&mut Source<'_>) -> Option<T>,
-    ) -> Result<T, SettingsError> {
-        let mut source = Source { lookup, problems: Vec::new() };
-        read(&mut source).filter(|_| source.problems.is_empty()).ok_or(SettingsError(source.problems))
-    }
-
-    // CloudFormation passes an unset parameter as empty text.
-    fn text(&self, name: &str) -> Option<String> {
-        (self.lookup)(name).map(|text| text.trim().to_owned()).filter(|text| !text.is_empty())
-    }
-
-    fn optional<T, E: Display>(&mut self, name: &str, parse: impl Fn(&str) -> Result<T, E>) -> Option<T> {
-        parse(&self.text(name)?).map_err(|problem| self.problems.push(format!("{name} {problem}"))).ok()
-    }
-
-    fn required<T, E: Display>(&mut self, name: &str, parse: impl Fn(&str) -> Result<T, E>) -> Option<T> {
-        if self.text(name).is_none() {
-            self.problems.push(format!("{name} is not set"));
-        }
-        self.optional(name, parse)
-    }
-
-    fn number(&mut self, name: &str, default: u32) -> u64 {
-        self.optional(name, parsed::<u32>("must be a whole number")).unwrap_or(default).into()
-    }
-
-    pub fn required_text(&mut self, name: &str) -> Option<String> {
-        self.required(name, plain)
-    }
-
-    pub fn registry(&mut self) -> Option<WalletAddress> {
-        self.required("RUBRICA_REGISTRY", parsed("must be the address that `rubrica admin deploy-registry` printed"))
-    }
-}
-
 impl Settings {
     pub fn read(lookup: &dyn Fn(&str) -> Option<String>) -> Result<Self, SettingsError> {
         Source::read(lookup, |source| {
@@ -146,6 +86,7 @@ impl Settings {
                 source.optional("RUBRICA_NAME", |text| parsed::<Name>("must be one short line")(text).and(plain(text)));
             let sign_rate_limit = source.number("RUBRICA_SIGN_RATE_LIMIT", 100);
             let public_rate_limit = source.number("RUBRICA_PUBLIC_RATE_LIMIT", 100);
+            let optional = Optional::read(source);
             let domain = Domain {
                 name: name.unwrap_or_else(|| "Rubrica".into()),
                 version: "1".into(),
@@ -160,6 +101,7 @@ impl Settings {
                 domain,
                 sign_rate_limit,
                 public_rate_limit,
+                optional,
             })
         })
     }

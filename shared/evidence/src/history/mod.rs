@@ -1,12 +1,15 @@
 //! Replays a chain of events into who was asked and who signed, and refuses a story that cannot have happened.
 
-use std::collections::HashMap;
+mod round;
+mod signing;
+
+use std::collections::{BTreeMap, HashMap};
 
 use crate::{
     DocumentHash, DocumentId, SignerId, Timestamp,
     canonical::{self, Digest},
     event::{Event, Head, VERSION},
-    fact::{Fact, FileFacts, Inclusion, Invitee, Origin, WalletBinding, personal},
+    fact::{DocumentKind, Fact, FileFacts, Inclusion, Invitee, Origin, WalletBinding, personal},
     signature::Proof,
 };
 
@@ -32,11 +35,13 @@ pub struct History {
     pub parties: Vec<Party>,
     pub list_open: bool,
     pub cancelled: bool,
-    /// The `DOCUMENT_FULLY_SIGNED` event.
+    /// The `DOCUMENT_FULLY_SIGNED` or `ROUND_CLOSED` event.
     pub root: Option<Head>,
     pub inclusion: Option<Inclusion>,
     positions: HashMap<SignerId, usize>,
     signatures: u32,
+    /// For each group of the signing order, how many have yet to sign.
+    unsigned: BTreeMap<u32, u32>,
 }
 
 #[derive(Debug, Clone)]
@@ -48,7 +53,13 @@ pub struct Party {
     pub expires_at: Timestamp,
     /// The company named another wallet after the first request.
     pub wallet_replaced: bool,
+    /// The company named another mail address for a party who signs by mail.
+    pub address_replaced: bool,
+    /// In a round, someone who acknowledged without being expected to.
+    pub uninvited: bool,
     pub state: PartyState,
+    /// The event that last named the party.
+    named_in: u64,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -65,7 +76,7 @@ fn require(holds: bool, problem: &'static str) -> Step {
     if holds { Ok(()) } else { Err(problem) }
 }
 
-fn read(event: &Event) -> Result<(Fact, Timestamp), ReplayError> {
+pub(crate) fn read(event: &Event) -> Result<(Fact, Timestamp), ReplayError> {
     match (event.body.v, event.fact(), event.body.at.parse()) {
         (VERSION, Ok(fact), Ok(at)) if canonical::spelt_as(&event.body.data, &canonical::value(&fact)["data"]) => {
             Ok((fact, at))
@@ -98,12 +109,13 @@ impl History {
             inclusion: None,
             positions: HashMap::new(),
             signatures: 0,
+            unsigned: BTreeMap::new(),
         };
         history.take_labels(first);
         for event in rest {
             let (fact, at) = read(event)?;
             history
-                .apply(event, fact, at)
+                .apply(event, fact, at, events)
                 .map_err(|problem| ReplayError::Impossible { seq: event.body.seq, problem })?;
         }
         Ok(history)
@@ -122,7 +134,11 @@ impl History {
         self.root.map(|root| root.hash)
     }
 
-    fn apply(&mut self, event: &Event, fact: Fact, at: Timestamp) -> Step {
+    pub fn is_round(&self) -> bool {
+        self.origin.kind == DocumentKind::Acknowledgement
+    }
+
+    fn apply(&mut self, event: &Event, fact: Fact, at: Timestamp, all: &[Event]) -> Step {
         let may_follow_the_end = matches!(fact, Fact::Erased { .. } | Fact::Anchored(_) | Fact::Reanchored(_));
         require(may_follow_the_end || (self.root.is_none() && !self.cancelled), "changes a document that had ended")?;
         match fact {
@@ -132,62 +148,55 @@ impl History {
                 (self.document_hash, self.file) = (document_hash, file);
                 self.take_labels(event);
             }
-            Fact::Requested { signers, expires_at, more } => {
-                self.list_open = more;
-                for invitee in signers {
-                    require(self.positions.insert(invitee.id, self.parties.len()).is_none(), "repeats a signer")?;
-                    let mut party = Party {
-                        invitee,
-                        name: None,
-                        email: None,
-                        requested_at: at,
-                        expires_at,
-                        wallet_replaced: false,
-                        state: PartyState::Pending,
-                    };
-                    party.take_contact(event);
-                    self.parties.push(party);
-                }
-            }
-            Fact::Signed { signer_id, proof, wallet_binding, .. } => {
-                let document = (self.document_id, self.document_hash);
-                let party = self.unsigned_party(signer_id)?;
-                require(party.state == PartyState::Pending, "is a signature on a declined request")?;
-                if let Some((_, message)) = proof.signed() {
-                    require((message.document_id, message.document_hash) == document, "signs another document")?;
-                    require(message.signer_role == party.invitee.role, "signs in another role")?;
-                }
-                party.state = PartyState::Signed { at, proof, wallet_binding };
-                self.signatures += 1;
-            }
-            Fact::Declined { signer_id } => self.unsigned_party(signer_id)?.state = PartyState::Declined { at },
-            Fact::Resent { signer_id, wallet_address, expires_at, .. } => {
-                let party = self.unsigned_party(signer_id)?;
-                party.wallet_replaced |= party.invitee.wallet_address != wallet_address;
-                (party.invitee.wallet_address, party.expires_at) = (wallet_address, expires_at);
-                party.state = PartyState::Pending;
-                party.take_contact(event);
-            }
             Fact::Removed { signer_id } => {
-                require(self.signatures == 0, "removes a party after a signature")?;
-                self.unsigned_party(signer_id)?.state = PartyState::Removed;
+                require(self.signatures == 0 || self.is_round(), "removes a party after a signature")?;
+                self.settle(signer_id, PartyState::Removed)?;
             }
             Fact::Erased { signer_id } => {
                 let party = self.party_mut(signer_id)?;
                 (party.name, party.email) = (None, None);
             }
             Fact::Cancelled { .. } => self.cancelled = true,
-            Fact::FullySigned { document_hash, signatures } => {
-                let everyone = self.signatures > 0 && self.active_parties().count() == self.signatures as usize;
-                require(everyone && !self.list_open, "completes the document without every party")?;
-                require((document_hash, signatures) == (self.document_hash, self.signatures), "misstates the result")?;
-                self.root = Some(event.head());
-            }
             Fact::Anchored(inclusion) | Fact::Reanchored(inclusion) => {
                 require(self.evidence_root() == Some(inclusion.evidence_root), "anchors another root")?;
                 self.inclusion = Some(inclusion);
             }
             Fact::UploadConfirmed { .. } | Fact::Expired { .. } | Fact::Reminded { .. } => {}
+            fact if self.is_round() => self.apply_to_round(event, fact, at)?,
+            fact => self.apply_to_signing(event, fact, at, all)?,
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, invitee: Invitee, event: &Event, at: Timestamp, expires_at: Timestamp) -> Step {
+        require(self.positions.insert(invitee.id, self.parties.len()).is_none(), "repeats a signer")?;
+        if let Some(order) = invitee.order {
+            *self.unsigned.entry(order).or_default() += 1;
+        }
+        let mut party = Party {
+            invitee,
+            name: None,
+            email: None,
+            requested_at: at,
+            expires_at,
+            wallet_replaced: false,
+            address_replaced: false,
+            uninvited: false,
+            state: PartyState::Pending,
+            named_in: 0,
+        };
+        party.take_contact(event);
+        self.parties.push(party);
+        Ok(())
+    }
+
+    /// Gives a party its last state.
+    fn settle(&mut self, id: SignerId, state: PartyState) -> Step {
+        self.signatures += u32::from(state != PartyState::Removed);
+        let party = self.unsigned_party(id)?;
+        party.state = state;
+        if let Some(unsigned) = party.invitee.order.and_then(|order| self.unsigned.get_mut(&order)) {
+            *unsigned -= 1;
         }
         Ok(())
     }
@@ -212,5 +221,13 @@ impl Party {
     fn take_contact(&mut self, event: &Event) {
         let value = |field| event.value(&personal::of(self.invitee.id, field)).map(str::to_owned);
         (self.name, self.email) = (value(personal::NAME), value(personal::EMAIL));
+        self.named_in = event.body.seq;
+    }
+
+    pub fn proof(&self) -> Option<&Proof> {
+        match &self.state {
+            PartyState::Signed { proof, .. } => Some(proof),
+            _ => None,
+        }
     }
 }

@@ -1,0 +1,105 @@
+//! What a verification found, for people and for scripts.
+
+use rubrica_evidence::{
+    Timestamp,
+    fact::WalletBinding,
+    history::{History, Party, PartyState},
+    inspect::Inspection,
+    report::Verdict,
+    signature::Proof,
+};
+use serde_json::{Value, json};
+
+use crate::output::{self, say, text};
+
+/// From the events alone. The file's summary is never shown.
+pub(super) fn describe(history: &History, inspection: &Inspection, anchored_at: Option<Timestamp>) -> Value {
+    let signer = |party: &Party| {
+        let (status, signed_at, binding) = match &party.state {
+            PartyState::Signed { at, wallet_binding, .. } => ("SIGNED", Some(at), Some(wallet_binding)),
+            PartyState::Declined { .. } => ("DECLINED", None, None),
+            PartyState::Pending | PartyState::Removed => ("PENDING", None, None),
+        };
+        json!({
+            "id": party.invitee.id,
+            "signerName": party.name,
+            "role": party.invitee.role,
+            "method": party.invitee.method,
+            "status": status,
+            "signedAt": signed_at,
+            "proof": party.proof().map(Proof::kind),
+            "proves": party.proof().map(|proof| proof.kind().proves()),
+            "order": party.invitee.order,
+            "addressReplaced": party.address_replaced,
+            "walletAddress": party.invitee.wallet_address.known(),
+            "walletBinding": binding.filter(|it| **it != WalletBinding::None),
+            "walletReplaced": party.wallet_replaced,
+            "result": inspection.signatures.get(&party.invitee.id),
+        })
+    };
+    json!({
+        "id": history.document_id,
+        "kind": history.origin.kind,
+        "title": history.title,
+        "companyName": history.origin.company_name,
+        "documentHash": history.document_hash,
+        "domain": history.origin.domain,
+        "evidenceRoot": history.evidence_root(),
+        "anchoredAt": anchored_at,
+        "signers": history.active_parties().map(signer).collect::<Vec<_>>(),
+    })
+}
+
+pub(super) fn print(report: &Value, verdict: Verdict, missing: &[&str]) {
+    if let document @ Value::Object(_) = &report["document"] {
+        let [title, company, id, hash] = ["title", "companyName", "id", "documentHash"].map(|key| text(&document[key]));
+        let unconfirmed = if verdict == Verdict::Valid { "" } else { "The file says, unconfirmed:\n" };
+        say(format_args!("{unconfirmed}\"{title}\", sent by {company}\nDocument {id}\nSHA-256  {hash}\n"));
+        let signers = document["signers"].as_array().map(Vec::as_slice).unwrap_or_default();
+        if document["kind"] == "ACKNOWLEDGEMENT" {
+            let acknowledged = signers.iter().filter(|reader| reader["status"] == "SIGNED").count();
+            say(format_args!("{acknowledged} of {} readers acknowledged; --json lists them.", signers.len()));
+        } else {
+            output::table(
+                ["RESULT", "SIGNER", "ROLE", "SIGNED", "PROOF", "WALLET", "BINDING"],
+                signers.iter().map(row),
+            );
+        }
+        say("");
+    }
+    if let receipt @ Value::Object(_) = &report["receipt"] {
+        let [name, role, at, proof, id, hash] =
+            ["signerName", "role", "signedAt", "proof", "documentId", "documentHash"].map(|key| text(&receipt[key]));
+        let unconfirmed = if verdict == Verdict::Valid { "" } else { "The receipt says, unconfirmed:\n" };
+        say(format_args!("{unconfirmed}{name} signed as {role} at {at}, by {proof}\nDocument {id}\nSHA-256  {hash}"));
+        say("A receipt does not show whether the others signed; the evidence file does.\n");
+    }
+    print_checks(&report["checks"]);
+    say(match verdict {
+        Verdict::Valid => "\nVALID: every check passed.",
+        Verdict::Invalid => "\nINVALID: a check failed. Do not rely on this evidence.",
+        Verdict::Unknown => "\nUNKNOWN: no check failed, but not all could be made.",
+    });
+    if verdict == Verdict::Unknown && !missing.is_empty() {
+        say(format_args!("Also give {}.", missing.join(", and ")));
+    }
+}
+
+fn row(signer: &Value) -> [String; 7] {
+    let name = signer["signerName"].as_str().unwrap_or("(not in this copy)").to_owned();
+    let signed = text(if signer["status"] == "SIGNED" { &signer["signedAt"] } else { &signer["status"] });
+    let [result, role, proof, wallet, binding] =
+        ["result", "role", "proof", "walletAddress", "walletBinding"].map(|key| text(&signer[key]));
+    let binding = match signer {
+        _ if signer["addressReplaced"] == true => "mail address replaced".into(),
+        _ if signer["walletReplaced"] == true => binding + ", replaced",
+        _ => binding,
+    };
+    [result, name, role, signed, proof, wallet, binding]
+}
+
+pub(crate) fn print_checks(checks: &Value) {
+    let rows =
+        checks.as_array().into_iter().flatten().map(|check| ["result", "name", "detail"].map(|key| text(&check[key])));
+    output::table(["RESULT", "CHECK", "DETAIL"], rows);
+}

@@ -1,0 +1,48 @@
+//! The ways in that count against a rate limit.
+
+use axum::{extract::FromRequestParts, http::request::Parts};
+use rubrica_http::{ApiError, Call, Code, SignerAccess, SignerPath, SourceIp};
+use tokio::sync::OnceCell;
+
+use crate::Service;
+
+/// Admits the signer, and counts the request against their rate limit in the same round trip.
+pub(crate) struct Admission<'a> {
+    service: &'a Service,
+    call: &'a Call,
+    path: SignerPath,
+    route: &'static str,
+    counted: OnceCell<()>,
+}
+
+impl<'a> Admission<'a> {
+    pub(crate) fn new(service: &'a Service, call: &'a Call, path: SignerPath, route: &'static str) -> Self {
+        Self { service, call, path, route, counted: OnceCell::new() }
+    }
+
+    // The limit is for each caller and not each address, so a whole office can sign at once.
+    pub(crate) async fn admit(&self) -> Result<SignerAccess, ApiError> {
+        let (gate, caller) = (&self.service.gate, format!("{} {}", self.route, self.call.caller));
+        let count = self.counted.get_or_try_init(|| gate.count(&caller, self.service.settings.sign_rate_limit));
+        let (counted, access) = tokio::join!(count, gate.signer(&self.call.credential, self.path));
+        let access = counted.and(access)?;
+        // It could be signed, but never anchored.
+        if access.document.domain.chain_id != self.service.rpc.chain_id() && access.document.root.is_none() {
+            return Err(Code::NotSignable
+                .with(serde_json::json!({ "reason": "OTHER_CHAIN", "chainId": access.document.domain.chain_id })));
+        }
+        Ok(access)
+    }
+}
+
+/// A request that is within its address's rate limit.
+pub(crate) struct Counted;
+
+impl FromRequestParts<Service> for Counted {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, service: &Service) -> Result<Self, ApiError> {
+        let address = parts.extensions.get::<SourceIp>().map_or("", |ip| &ip.0);
+        service.gate.count(&format!("address {address}"), service.settings.public_rate_limit).await.map(|()| Self)
+    }
+}

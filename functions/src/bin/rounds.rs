@@ -1,0 +1,5 @@
+use rubrica_functions::{lambda, rounds};
+
+fn main() -> std::process::ExitCode {
+    lambda::serve_routes(rounds::routes())
+}

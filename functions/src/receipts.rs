@@ -1,0 +1,71 @@
+//! The service's word for an event, and for one signer's signature.
+
+use rubrica_domain::{Change, Signer};
+use rubrica_evidence::{
+    DocumentId,
+    event::{Event, Receipt},
+    fact::Fact,
+    signer_receipt::SignerReceipt,
+};
+use rubrica_store::StoreError;
+
+use crate::{Service, WorkError};
+
+/// Gives `event`, which must be ours and committed, its receipt. Ed25519 signs alike each time, so races are harmless.
+pub(crate) async fn add(service: &Service, document: DocumentId, event: &Event) -> Result<Receipt, WorkError> {
+    if let Some(receipt) = &event.receipt {
+        return Ok(receipt.clone());
+    }
+    let notary = service.notary().await?;
+    let receipt = Receipt { kid: notary.key().kid.clone(), signature: notary.sign(&event.receipt_text()).await? };
+    service.table.add_receipt(document, event, &receipt).await?;
+    Ok(receipt)
+}
+
+/// The stored event, with its receipt unless KMS fails: the event stands, and `dispatch` will get it one.
+pub(crate) async fn event(service: &Service, document: DocumentId, seq: u64) -> Result<Event, StoreError> {
+    let missing = || StoreError::Unreadable(format!("of event {seq} of document {document}"));
+    let mut committed = service.table.committed_event(document, seq).await?.ok_or_else(missing)?;
+    if committed.ours {
+        let added = add(service, document, &committed.event).await;
+        committed.event.receipt = added.inspect_err(|error| tracing::warn!(%error, "a receipt has to wait")).ok();
+    }
+    Ok(committed.event)
+}
+
+/// The receipt for the signature that `change` brought. It reads no more for a long list of signers.
+pub(crate) async fn of_change(service: &Service, change: &Change) -> Result<SignerReceipt, StoreError> {
+    let signer = &change.signers[0];
+    of_events(service, signer, change.events[0].body.seq).await
+}
+
+/// The receipt of `signer`, or `None` if they have not signed.
+pub(crate) async fn of_signer(service: &Service, signer: &Signer) -> Result<Option<SignerReceipt>, StoreError> {
+    let theirs = |event: &&Event| matches!(event.fact(), Ok(Fact::Signed { signer_id, .. }) if signer_id == signer.id);
+    match service.table.trail(signer.document_id).await?.events.iter().find(theirs) {
+        Some(signed) => of_events(service, signer, signed.body.seq).await.map(Some),
+        None => Ok(None),
+    }
+}
+
+async fn of_events(service: &Service, signer: &Signer, signed: u64) -> Result<SignerReceipt, StoreError> {
+    let (id, read) = (signer.document_id, |seq| event(service, signer.document_id, seq));
+    let (created, latest, signed) = tokio::try_join!(read(1), read(signer.request_seq), read(signed))?;
+    let mut events = vec![created];
+    if matches!(latest.fact(), Ok(Fact::Requested { .. })) {
+        events.push(latest);
+    } else {
+        // They were asked again, or in their turn, so their first request has to be looked for.
+        let trail = service.table.trail(id).await?.events;
+        let asks = |it: &&Event| matches!(it.fact(), Ok(Fact::Requested { signers, .. }) if signers.iter().any(|it| it.id == signer.id));
+        let resends = |it: &&Event| matches!(it.fact(), Ok(Fact::Resent { signer_id, .. }) if signer_id == signer.id);
+        for found in trail.iter().find(asks).into_iter().chain(trail.iter().rfind(resends)) {
+            events.push(read(found.body.seq).await?);
+        }
+    }
+    events.push(signed);
+    if signer.name.is_none() {
+        events.iter_mut().for_each(|event| event.personal.clear());
+    }
+    Ok(SignerReceipt::new(events, signer.id, service.table.published_keys().await?))
+}

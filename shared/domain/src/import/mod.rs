@@ -1,0 +1,7 @@
+//! Lists of people from a spreadsheet.
+
+mod people;
+mod sheet;
+
+pub use people::{Action, MemberRow, SignerRow, members, readers, signers};
+pub use sheet::{Column, MAX_BYTES, Problem, Row, read};

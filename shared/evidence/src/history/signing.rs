@@ -1,0 +1,85 @@
+//! The events of a document that collects signatures.
+
+use super::{History, PartyState, Step, require};
+use crate::{
+    DocumentHash, DocumentId, Timestamp, WalletAddress,
+    event::Event,
+    fact::{Fact, Invitee, SigningMethod, WalletBinding, personal},
+    signature::Proof,
+};
+
+impl History {
+    pub(super) fn apply_to_signing(&mut self, event: &Event, fact: Fact, at: Timestamp, all: &[Event]) -> Step {
+        match fact {
+            Fact::Requested { signers, expires_at, more } => {
+                self.list_open = more;
+                for invitee in signers {
+                    self.add(invitee, event, at, expires_at)?;
+                }
+            }
+            Fact::GroupOpened { order } => require(self.is_turn_of(order), "opens a group out of turn")?,
+            Fact::Invited { signer_ids, expires_at } => {
+                for id in signer_ids {
+                    self.unsigned_party(id)?.expires_at = expires_at;
+                }
+            }
+            Fact::Signed { signer_id, proof, wallet_binding, .. } => {
+                let document = (self.document_id, self.document_hash);
+                let party = self.unsigned_party(signer_id)?;
+                require(party.state == PartyState::Pending, "is a signature on a declined request")?;
+                proof.fits(&party.invitee, document)?;
+                let by_wallet = party.invitee.method == SigningMethod::Wallet;
+                require(by_wallet != (wallet_binding == WalletBinding::None), "signs by another method")?;
+                if let Some(seen) = proof.signed_payload().map(|signed| signed.payload.audit_head) {
+                    let in_time = (party.named_in..event.body.seq).contains(&seen.seq);
+                    let real = in_time && all.get(seen.seq as usize - 1).is_some_and(|it| it.head() == seen);
+                    require(real, "signs another history")?;
+                }
+                let order = party.invitee.order;
+                require(order.is_none_or(|order| self.is_turn_of(order)), "is a signature out of turn")?;
+                self.settle(signer_id, PartyState::Signed { at, proof, wallet_binding })?;
+            }
+            Fact::Declined { signer_id } => self.unsigned_party(signer_id)?.state = PartyState::Declined { at },
+            Fact::Resent { signer_id, wallet_address, expires_at, .. } => {
+                let party = self.unsigned_party(signer_id)?;
+                let by_mail = party.invitee.method == SigningMethod::Email;
+                require(by_mail == (wallet_address == WalletAddress::NONE), "changes a party's method")?;
+                party.wallet_replaced |= party.invitee.wallet_address != wallet_address;
+                party.address_replaced |=
+                    by_mail && event.body.commitments.contains_key(&personal::of(signer_id, personal::FORMER_EMAIL));
+                (party.invitee.wallet_address, party.expires_at) = (wallet_address, expires_at);
+                party.state = PartyState::Pending;
+                party.take_contact(event);
+            }
+            Fact::FullySigned { document_hash, signatures } => {
+                let everyone = self.signatures > 0 && self.active_parties().count() == self.signatures as usize;
+                require(everyone && !self.list_open, "completes the document without every party")?;
+                require((document_hash, signatures) == (self.document_hash, self.signatures), "misstates the result")?;
+                self.root = Some(event.head());
+            }
+            _ => return Err("belongs to another kind of document"),
+        }
+        Ok(())
+    }
+
+    fn is_turn_of(&self, order: u32) -> bool {
+        self.unsigned.range(..order).all(|(_, unsigned)| *unsigned == 0)
+    }
+}
+
+impl Proof {
+    /// Whether it is by the party's method, and speaks of this document, party and role.
+    pub(crate) fn fits(&self, party: &Invitee, document: (DocumentId, DocumentHash)) -> Step {
+        let (method, signed, role) = match (self.signed(), self.signed_payload().map(|signed| &signed.payload)) {
+            (Some((_, it)), _) => (SigningMethod::Wallet, (it.document_id, it.document_hash), it.signer_role),
+            (_, Some(it)) => {
+                require(it.signer_id == party.id, "signs for another party")?;
+                (SigningMethod::Email, (it.document_id, it.document_hash), it.role)
+            }
+            _ => return require(*self == Self::Unknown, "signs by another method"),
+        };
+        require(method == party.method, "signs by another method")?;
+        require(signed == document, "signs another document")?;
+        require(role == party.role, "signs in another role")
+    }
+}

@@ -1,0 +1,3 @@
+import type { Http } from "./http.ts";
+
+export const rounds = (_http: Http) => ({});
