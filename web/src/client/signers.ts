@@ -9,10 +9,21 @@ const SIGNERS_PER_CALL = 25;
 
 const bare = (hash: string) => hash.toLowerCase().replace(/^0x/, "");
 
+export const sameHash = (one: string, other: string) => bare(one) === bare(other);
+
+const placeOf = (person: string | null | undefined, role: string) => `${person?.trim().toLowerCase()} ${role}`;
+
 export function signers(http: Http) {
   const status = (path: DocumentPath) => dataOf(http.GET(ALL, { params: { path } }));
   const typedData = (path: SignerPath) =>
     dataOf(http.GET(`${ONE}/typed-data`, { params: { path } })) as Promise<TypedData>;
+
+  /** A list names those who sign by mail by their address alone, even when they were given as members. */
+  async function addressOf({ companyId }: DocumentPath, { email, userId }: Schema<"NewSigner">) {
+    if (email || !userId) return email;
+    const params = { path: { companyId, userId } };
+    return (await dataOf(http.GET("/api/v1/companies/{companyId}/members/{userId}", { params }))).email;
+  }
 
   return {
     status,
@@ -24,8 +35,14 @@ export function signers(http: Http) {
      */
     async request(path: DocumentPath, wanted: Schema<"NewSigner">[]): Promise<void> {
       const before = await status(path);
-      const asked = new Set(before.signers.map(({ userId, role }) => `${userId} ${role}`));
-      const left = wanted.filter(({ userId, role }) => !asked.has(`${userId.toLowerCase()} ${role}`));
+      const present = before.signers.filter(({ userId, email }) => userId || email);
+      const asked = new Set(present.map(({ userId, email, role }) => placeOf(userId ?? email, role)));
+      const anyByMail = present.some(({ method }) => method === "EMAIL");
+      const left = [];
+      for (const signer of wanted) {
+        const person = signer.method === "EMAIL" && anyByMail ? await addressOf(path, signer) : signer.userId;
+        if (!asked.has(placeOf(person, signer.role))) left.push(signer);
+      }
       let more = left.length > 0 || before.more;
       while (more) {
         const batch = left.splice(0, SIGNERS_PER_CALL);
@@ -37,7 +54,7 @@ export function signers(http: Http) {
     /** `documentHash` is that of the bytes which the signer saw; the wallet is never asked to sign another. */
     async sign(path: SignerPath, documentHash: string, signTypedData: (data: TypedData) => Promise<string>) {
       const data = await typedData(path);
-      if (bare(data.message.documentHash) !== bare(documentHash)) throw new DocumentChangedError();
+      if (!sameHash(data.message.documentHash, documentHash)) throw new DocumentChangedError();
       const body = { signature: await signTypedData(data), signedMessage: data.message };
       return dataOf(http.POST(`${ONE}/sign`, { params: { path }, body }));
     },
@@ -45,8 +62,18 @@ export function signers(http: Http) {
     decline: (path: SignerPath, reason?: string) =>
       dataOf(http.POST(`${ONE}/decline`, { params: { path }, body: { reason } })),
 
-    resend: (path: SignerPath, walletAddress?: string) =>
-      dataOf(http.POST(`${ONE}/resend`, { params: { path }, body: { walletAddress } })),
+    /** `walletAddress`, or `email` for someone who signs by mail, replaces the one that was asked. */
+    resend: (path: SignerPath, walletAddress?: string, email?: string) =>
+      dataOf(http.POST(`${ONE}/resend`, { params: { path }, body: { walletAddress, email } })),
+
+    /** All that checking this one signature needs, as the file that `rubrica verify` takes. */
+    async receipt(path: SignerPath): Promise<File> {
+      const receipt = await dataOf(http.GET(`${ONE}/receipt`, { params: { path } }));
+      const text = `${JSON.stringify(receipt, null, 2)}\n`;
+      return new File([text], `receipt-${path.signerId}.json`, { type: "application/json" });
+    },
+
+    erase: (path: SignerPath) => dataOf(http.POST(`${ONE}/erase`, { params: { path } })),
 
     remindAll: (path: DocumentPath) => dataOf(http.POST(`${DOCUMENT}/remind`, { params: { path } })),
 

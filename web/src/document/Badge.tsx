@@ -16,6 +16,8 @@ export function Badge({ api, path, document }: { api: Rubrica; path: DocumentPat
   const namesOf = (some: typeof signers) => some.map(({ signerName }) => signerName ?? t.erased).join(", ");
   const asserted = signers.filter(({ walletBinding }) => walletBinding === "ADMIN_ASSERTED");
   const replaced = signers.filter(({ walletReplaced }) => walletReplaced);
+  const readdressed = signers.filter(({ addressReplaced }) => addressReplaced);
+  const proofs = [...new Set(signers.map(({ proof }) => proof))];
   return (
     <div className="stack tight">
       <Seal verdict={verdict}>
@@ -25,8 +27,14 @@ export function Badge({ api, path, document }: { api: Rubrica; path: DocumentPat
           </p>
         )}
       </Seal>
+      {proofs.map((proof) => (
+        <small
+          key={proof}
+        >{`${t.proofs[proof]}: ${namesOf(signers.filter((signer) => signer.proof === proof))}.`}</small>
+      ))}
       {asserted.length > 0 && <small>{`${t.bindings.ADMIN_ASSERTED}: ${namesOf(asserted)}.`}</small>}
       {replaced.length > 0 && <small>{`${t.verify.walletReplaced}: ${namesOf(replaced)}.`}</small>}
+      {readdressed.length > 0 && <small>{`${t.addressReplaced}: ${namesOf(readdressed)}.`}</small>}
       <details open={verdict !== "VALID"}>
         <summary>{t.verify.whatWasChecked}</summary>
         <Checks checks={checks.filter((check) => document.file || check.name !== "file")} />

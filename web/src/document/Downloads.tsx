@@ -11,7 +11,7 @@ export function save(file: File) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-function Download({ label, fetchFile }: { label: string; fetchFile(): Promise<File> }) {
+export function Download({ label, fetchFile }: { label: string; fetchFile(): Promise<File> }) {
   const task = useTask();
   return (
     <>
@@ -30,7 +30,7 @@ export function Downloads({ api, path, document }: { api: Rubrica; path: Documen
       {document.file && document.status !== "DRAFT" && (
         <Download label={t.download} fetchFile={() => api.documents.file(path)} />
       )}
-      {document.status === "FULLY_SIGNED" && (
+      {(document.status === "FULLY_SIGNED" || document.status === "CLOSED") && (
         <>
           <Download label={t.downloadEvidence} fetchFile={() => api.documents.evidence(path)} />
           <p className="muted small">{t.keepBoth}</p>

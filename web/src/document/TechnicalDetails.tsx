@@ -3,7 +3,7 @@ import { useTexts } from "../i18n";
 import { code, Facts } from "../ui/Facts";
 import { chainName } from "../wallets/chains";
 
-export function TechnicalDetails({ document, wallet }: { document: RubricaDocument; wallet?: string }) {
+export function TechnicalDetails({ document, wallet }: { document: RubricaDocument; wallet?: string | null }) {
   const { details: t } = useTexts();
   return (
     <details>

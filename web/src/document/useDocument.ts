@@ -9,7 +9,7 @@ export interface DocumentState {
 
 function paceOf(state: DocumentState): number {
   const { status, anchor } = state.document;
-  if (status === "FULLY_SIGNED" || status === "CANCELLED") return 0;
+  if (status === "FULLY_SIGNED" || status === "CLOSED" || status === "CANCELLED") return 0;
   const mailing = state.signers.some((signer) => signer.delivery?.status === "QUEUED");
   return anchor.status === "PENDING" ? 1000 : mailing ? 3000 : 10_000;
 }

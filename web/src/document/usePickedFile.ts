@@ -2,8 +2,8 @@ import { useEffect, useState } from "react";
 import { type Contents, readContents } from "./contents";
 
 /** A file from the person's device. `contents` never belongs to an earlier pick. */
-export function usePickedFile() {
-  const [file, pick] = useState<File>();
+export function usePickedFile(initial?: File) {
+  const [file, pick] = useState(initial);
   const [read, setRead] = useState<{ file: File; contents?: Contents }>();
   useEffect(() => {
     if (!file) return;

@@ -12,7 +12,7 @@ export const common = {
   you: "(you)",
   signedCount: (signed: number, total: number) => `${signed} of ${total} signed`,
 
-  nav: { label: "Site", inbox: "Inbox", verify: "Verify", signOut: "Sign out" },
+  nav: { label: "Site", inbox: "Inbox", self: "Sign a file", verify: "Verify", signOut: "Sign out" },
   errors: {
     network: "We could not reach the service. Check your connection and try again.",
     signInAgain: "Your access has ended. Sign in again, or open the latest link that you received.",
@@ -41,10 +41,38 @@ export const common = {
     empty: "No mail yet. Send a document for signature, and it will appear here.",
   },
 
-  signerRoles: { SHAREHOLDER: "Shareholder", DIRECTOR: "Director", EMPLOYEE: "Employee", WITNESS: "Witness" },
-  signerStates: { PENDING: "Waiting", SIGNED: "Signed", DECLINED: "Declined", EXPIRED: "Expired", REMOVED: "Removed" },
+  signerRoles: {
+    SHAREHOLDER: "Shareholder",
+    DIRECTOR: "Director",
+    EMPLOYEE: "Employee",
+    WITNESS: "Witness",
+    SIGNER: "Signer",
+  },
+  signerStates: {
+    PENDING: "Waiting",
+    QUEUED: "Signs later",
+    SIGNED: "Signed",
+    DECLINED: "Declined",
+    EXPIRED: "Expired",
+    REMOVED: "Removed",
+  },
   memberRoles: { ADMIN: "Admin", LEGAL: "Legal", FINANCE: "Finance", INVESTOR: "Investor", EMPLOYEE: "Employee" },
-  bindings: { IDP_VERIFIED: "Wallet confirmed at sign-in", ADMIN_ASSERTED: "Wallet named by the company" },
+  bindings: {
+    IDP_VERIFIED: "Wallet confirmed at sign-in",
+    ADMIN_ASSERTED: "Wallet named by the company",
+    NONE: "No wallet",
+  },
+  documentStates: { CLOSED: "Closed" },
+  signingMethods: { WALLET: "Wallet", EMAIL: "Email code or passkey", SIGN_IN: "Sign-in" },
+  proofs: {
+    EIP712: "Wallet",
+    ERC1271: "Smart wallet",
+    EMAIL_CODE: "Email code",
+    PASSKEY: "Passkey",
+    ACKNOWLEDGEMENT: "Sign-in",
+    UNKNOWN: "Unknown method",
+  },
+  addressReplaced: "The company changed the email address",
 
   document: {
     label: "Document",
@@ -55,6 +83,7 @@ export const common = {
     page: (number: number, total: number) => `Page ${number} of ${total}`,
     download: "Download the document",
     downloadEvidence: "Download the evidence",
+    downloadReceipt: "Download my receipt",
     keepBoth: "Keep the document with its evidence. With the two, anyone can check the signatures.",
   },
   details: {

@@ -14,7 +14,7 @@ export const common: typeof english = {
   you: "(você)",
   signedCount: (signed, total) => `${signed} de ${total} ${signed === 1 ? "assinou" : "assinaram"}`,
 
-  nav: { label: "Site", inbox: "E-mails", verify: "Verificar", signOut: "Sair" },
+  nav: { label: "Site", inbox: "E-mails", self: "Assinar arquivo", verify: "Verificar", signOut: "Sair" },
   errors: {
     network: "Não conseguimos falar com o serviço. Confira sua conexão e tente de novo.",
     signInAgain: "Seu acesso terminou. Entre de novo ou abra o link mais recente que você recebeu.",
@@ -43,9 +43,16 @@ export const common: typeof english = {
     empty: "Nenhum e-mail ainda. Envie um documento para assinatura e ele aparecerá aqui.",
   },
 
-  signerRoles: { SHAREHOLDER: "Acionista", DIRECTOR: "Diretor(a)", EMPLOYEE: "Funcionário(a)", WITNESS: "Testemunha" },
+  signerRoles: {
+    SHAREHOLDER: "Acionista",
+    DIRECTOR: "Diretor(a)",
+    EMPLOYEE: "Funcionário(a)",
+    WITNESS: "Testemunha",
+    SIGNER: "Signatário(a)",
+  },
   signerStates: {
     PENDING: "Aguardando",
+    QUEUED: "Assina depois",
     SIGNED: "Assinou",
     DECLINED: "Recusou",
     EXPIRED: "Expirou",
@@ -58,7 +65,22 @@ export const common: typeof english = {
     INVESTOR: "Investidor(a)",
     EMPLOYEE: "Funcionário(a)",
   },
-  bindings: { IDP_VERIFIED: "Carteira confirmada no login", ADMIN_ASSERTED: "Carteira informada pela empresa" },
+  bindings: {
+    IDP_VERIFIED: "Carteira confirmada no login",
+    ADMIN_ASSERTED: "Carteira informada pela empresa",
+    NONE: "Sem carteira",
+  },
+  documentStates: { CLOSED: "Encerrado" },
+  signingMethods: { WALLET: "Carteira", EMAIL: "Código por e-mail ou chave de acesso", SIGN_IN: "Login" },
+  proofs: {
+    EIP712: "Carteira",
+    ERC1271: "Carteira inteligente",
+    EMAIL_CODE: "Código por e-mail",
+    PASSKEY: "Chave de acesso",
+    ACKNOWLEDGEMENT: "Login",
+    UNKNOWN: "Método desconhecido",
+  },
+  addressReplaced: "A empresa trocou o endereço de e-mail",
 
   document: {
     label: "Documento",
@@ -69,6 +91,7 @@ export const common: typeof english = {
     page: (number, total) => `Página ${number} de ${total}`,
     download: "Baixar o documento",
     downloadEvidence: "Baixar as evidências",
+    downloadReceipt: "Baixar meu comprovante",
     keepBoth: "Guarde o documento junto com as evidências. Com os dois, qualquer pessoa confere as assinaturas.",
   },
   details: {
