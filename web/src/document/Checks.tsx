@@ -9,8 +9,10 @@ const LOOKS = {
   SKIPPED: ["plain", "dash"],
 } as const;
 
-export function Checks({ checks }: { checks: Schema<"Check">[] }) {
+/** With `round`, the checks are worded for a round of acknowledgements. */
+export function Checks({ checks, round = false }: { checks: Schema<"Check">[]; round?: boolean }) {
   const { verify: t } = useTexts();
+  const names = { ...t.checks, ...(round && t.round.checks) };
   return (
     <ul className="checks">
       {checks.map(({ name, result, detail }) => (
@@ -19,7 +21,7 @@ export function Checks({ checks }: { checks: Schema<"Check">[] }) {
             <Icon name={LOOKS[result][1]} />
           </span>
           <span>
-            {named(t.checks, name)}
+            {named(names, name)}
             {result !== "PASS" && <small lang="en">{detail}</small>}
           </span>
         </li>

@@ -1,4 +1,5 @@
 import { activeParties, type History } from "./history/state";
+import { PROVES } from "./proofs/proof";
 import type { Finding, ReportedDocument } from "./report";
 
 /** From the events alone. The file's summary is never shown. */
@@ -9,8 +10,10 @@ export function describeDocument(
 ): ReportedDocument {
   return {
     id: history.documentId,
+    kind: history.kind,
     title: history.title,
     companyName: history.companyName,
+    selfService: history.selfService,
     documentHash: history.documentHash,
     domain: history.domain,
     evidenceRoot: history.evidenceRoot,
@@ -22,8 +25,12 @@ export function describeDocument(
       method: party.method,
       status: state.status === "REMOVED" ? "PENDING" : state.status,
       signedAt: state.status === "SIGNED" ? state.at : null,
+      proof: state.status === "SIGNED" ? state.proof.kind : null,
+      proves: state.status === "SIGNED" ? PROVES[state.proof.kind] : null,
+      order: party.order,
+      addressReplaced: party.addressReplaced,
       walletAddress: party.walletAddress,
-      walletBinding: state.status === "SIGNED" ? state.walletBinding : null,
+      walletBinding: state.status === "SIGNED" && state.walletBinding !== "NONE" ? state.walletBinding : null,
       walletReplaced: party.walletReplaced,
       result: signatures.get(party.id)?.result ?? null,
     })),

@@ -7,6 +7,7 @@ import {
   mapOf,
   nullable,
   oneOf,
+  optional,
   shape,
   text,
   time,
@@ -26,10 +27,10 @@ export const auditEvent = withSource(
     actor: text,
     data: anything,
     commitments: mapOf(digest),
-    prevHash: (value, place) => (value === null ? null : digest(value, place)),
+    prevHash: nullable(digest),
     hash: digest,
     personal: (value, place) => openings(value === undefined ? {} : value, place),
-    receipt: nullable(exactly({ kid: text, signature: text })),
+    receipt: optional(exactly({ kid: text, signature: text })),
   }),
 );
 
@@ -45,9 +46,10 @@ const manifest = withSource(
   }),
 );
 
-export const evidenceFile = withSource(
+const EVIDENCE = "rubrica-evidence/1";
+const evidenceFile = withSource(
   shape({
-    format: oneOf("rubrica-evidence/1"),
+    format: oneOf(EVIDENCE),
     events: listOf(auditEvent),
     keys: listOf(key),
     summary: anything,
@@ -55,5 +57,19 @@ export const evidenceFile = withSource(
   }),
 );
 
+const RECEIPT = "rubrica-signer-receipt/1";
+const signerReceipt = shape({ format: oneOf(RECEIPT), events: listOf(auditEvent), keys: listOf(key) });
+
+type Answer = { format?: unknown; receipt?: Answer; data?: Answer } | null | undefined;
+
+/** A receipt is also found where the API's answers hold it. */
+export function evidenceOrReceipt(value: unknown): Evidence | SignerReceipt {
+  const file = value as Answer;
+  const places = file?.format === EVIDENCE ? [] : [file, file?.receipt, file?.data, file?.data?.receipt];
+  const receipt = places.find((place) => place?.format === RECEIPT);
+  return receipt ? signerReceipt(receipt, "receipt") : evidenceFile(value, "file");
+}
+
+export type SignerReceipt = ReturnType<typeof signerReceipt>;
 export type AuditEvent = ReturnType<typeof auditEvent>;
 export type Evidence = ReturnType<typeof evidenceFile>;

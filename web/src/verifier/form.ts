@@ -1,4 +1,5 @@
-import { getAddress, type Hex, isAddress } from "viem";
+import { getAddress, type Hex, isAddress, zeroAddress } from "viem";
+import { fromBase64Url } from "./base64";
 
 /** A value does not have the form that was expected of it. */
 export class FormError extends Error {}
@@ -22,6 +23,9 @@ export const anything: Form<unknown> = (value) => value ?? null;
 export const text = form<string>("text", (value) => typeof value === "string");
 export const flag = form<boolean>("true or false", (value) => typeof value === "boolean");
 export const count = form<number>("a whole number", (value) => Number.isSafeInteger(value) && (value as number) >= 0);
+export const smallCount: Form<number> = (value, place) =>
+  form<number>("below 2^32", () => count(value, place) < 2 ** 32)(value, place);
+export const nothing = form<null>("null", (value) => value === null);
 export const object = form<JsonObject>(
   "an object",
   (value) => typeof value === "object" && value !== null && !Array.isArray(value),
@@ -38,11 +42,20 @@ export const bytes = form<Hex>(
   (value) => typeof value === "string" && value.length % 2 === 0 && /^0x[0-9a-f]*$/.test(value),
 );
 
+export const base64Url = form<string>(
+  "unpadded base64url",
+  (value) => typeof value === "string" && fromBase64Url(value) !== undefined,
+);
+
 const anyCaseAddress = form<string>(
   "an address",
   (value) => typeof value === "string" && (/^0x[0-9A-F]{40}$/.test(value) || isAddress(value)),
 );
 export const address: Form<Hex> = (value, place) => getAddress(anyCaseAddress(value, place));
+
+/** An address as events write it. */
+export const wallet: Form<Hex> = (value, place) =>
+  form<Hex>("in EIP-55, and not zero", () => address(value, place) === value && value !== zeroAddress)(value, place);
 
 export const time = form<string>(
   "a UTC time with milliseconds",
@@ -53,9 +66,24 @@ export function oneOf<const T extends string>(...choices: T[]): Form<T> {
   return form(choices.join(" or "), (value) => choices.includes(value as T));
 }
 
-/** An absent member reads as null. */
 export function nullable<T>(inner: Form<T>): Form<T | null> {
-  return (value, place) => (value === null || value === undefined ? null : inner(value, place));
+  return (value, place) => (value === null ? null : inner(value, place));
+}
+
+/** An absent member reads as null. */
+export function optional<T>(inner: Form<T>): Form<T | null> {
+  return (value, place) => nullable(inner)(value ?? null, place);
+}
+
+export function either<A, B>(first: Form<A>, second: Form<B>): Form<A | B> {
+  return (value, place) => {
+    try {
+      return first(value, place);
+    } catch (error) {
+      if (!(error instanceof FormError)) throw error;
+      return second(value, place);
+    }
+  };
 }
 
 export function listOf<T>(item: Form<T>): Form<T[]> {

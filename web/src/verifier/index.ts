@@ -6,10 +6,12 @@ import { checkManifest } from "./checks/manifest";
 import { checkReceipts } from "./checks/receipts";
 import { checkSignatures } from "./checks/signatures";
 import { describeDocument } from "./describe";
+import type { Evidence } from "./evidence";
 import { replay } from "./history";
-import { type Input, readInput } from "./input";
+import { type Input, readInput, type Settings } from "./input";
 import { ChainNode } from "./node";
 import { CHECK_NAMES, type CheckName, type Finding, type Report, unknown, verdictOf } from "./report";
+import { verifyReceipt } from "./signer-receipt";
 
 export { MAX_BYTES } from "./json";
 export type {
@@ -17,29 +19,34 @@ export type {
   CheckName,
   Domain,
   Outcome,
+  ProofKind,
   Report,
   ReportedDocument,
   ReportedSigner,
+  Statement,
   Verdict,
 } from "./report";
 export { UnreadableError } from "./unreadable";
 export type { Input };
 
 /**
- * Checks an evidence file as `docs/evidence.md` specifies, and talks to nobody but `rpcUrl`.
+ * Checks an evidence file or a signer's receipt as `docs/evidence.md` specifies, and talks to nobody but `rpcUrl`.
  * Rejects with an `UnreadableError` if an input is not what it was given as.
  */
 export async function verifyEvidence(input: Input): Promise<Report> {
-  const { evidence, documentHash, rpcUrl, pins } = readInput(input);
+  const { evidence, ...settings } = readInput(input);
+  return "manifest" in evidence ? verifyFile(evidence, settings) : verifyReceipt(evidence, settings);
+}
 
+async function verifyFile(evidence: Evidence, { documentHash, rpcUrl, pins }: Settings): Promise<Report> {
   const auditChain = checkAuditChain(evidence.events, evidence.manifest);
   const replayed = auditChain.result === "PASS" ? replay(evidence.events) : undefined;
   const history = replayed?.history;
   const node = history && rpcUrl ? new ChainNode(rpcUrl, history.domain.chainId) : undefined;
-  const signatures = history && (await checkSignatures(history, node));
+  const receipts = await checkReceipts(evidence.events, evidence.keys);
+  const signatures = history && (await checkSignatures(history, node, receipts.holds));
   const anchoring = history && (await checkAnchor(history, node));
-  const receipts = checkReceipts(evidence.events, evidence.keys);
-  const manifest = checkManifest(evidence, history);
+  const manifest = await checkManifest(evidence, history);
 
   const found: Record<CheckName, Finding | undefined> = {
     auditChain,

@@ -1,11 +1,11 @@
-import { evidenceFile } from "./evidence";
+import { evidenceOrReceipt } from "./evidence";
 import { address, FormError, hash } from "./form";
 import { parseJson } from "./json";
 import { keySet } from "./keys";
 import { UnreadableError } from "./unreadable";
 
 export interface Input {
-  /** The bytes of the evidence file. */
+  /** The bytes of an evidence file, or of one signer's receipt. */
   evidence: Uint8Array;
   /** The document's SHA-256 in hex, with or without `0x`. */
   documentHash?: string | undefined;
@@ -16,6 +16,8 @@ export interface Input {
   /** Pins the issuer: the address of its registry, which records its keys. */
   registry?: string | undefined;
 }
+
+export type Settings = Omit<ReturnType<typeof readInput>, "evidence">;
 
 type Parsed = UnreadableError["input"];
 
@@ -31,7 +33,7 @@ export function readInput(input: Input) {
     input[name] === undefined ? undefined : read(name, parse);
 
   return {
-    evidence: read("evidence", (bytes) => evidenceFile(parseJson(bytes), "file")),
+    evidence: read("evidence", (bytes) => evidenceOrReceipt(parseJson(bytes))),
     documentHash: optional("documentHash", (hex) => hash(hex.toLowerCase().replace(/^(0x)?/, "0x"), "it")),
     rpcUrl: input.rpcUrl,
     pins: {

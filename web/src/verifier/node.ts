@@ -1,5 +1,5 @@
 import { type Hex, numberToHex } from "viem";
-import { bytes, type Form, FormError, hash, nullable, object, shape, text } from "./form";
+import { bytes, type Form, FormError, hash, object, optional, shape, text } from "./form";
 import { type Finding, unknown } from "./report";
 
 const TIMEOUT_MS = 15_000;
@@ -30,7 +30,7 @@ export class ChainNode {
 
   async blockHash(number: number): Promise<Hex | undefined> {
     const params = [numberToHex(number), false];
-    return (await this.#ask("eth_getBlockByNumber", params, nullable(shape({ hash }))))?.hash;
+    return (await this.#ask("eth_getBlockByNumber", params, optional(shape({ hash }))))?.hash;
   }
 
   code(address: string): Promise<Hex> {

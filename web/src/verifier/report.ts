@@ -1,5 +1,8 @@
 export type Outcome = "PASS" | "FAIL" | "UNKNOWN" | "SKIPPED";
 export type Verdict = "VALID" | "INVALID" | "UNKNOWN";
+export type DocumentKind = "SIGNATURE" | "ACKNOWLEDGEMENT";
+export type Method = "WALLET" | "EMAIL" | "SIGN_IN";
+export type ProofKind = "EIP712" | "ERC1271" | "EMAIL_CODE" | "PASSKEY" | "ACKNOWLEDGEMENT" | "UNKNOWN";
 
 export const CHECK_NAMES = [
   "auditChain",
@@ -33,13 +36,20 @@ export interface Domain {
 
 export interface ReportedSigner {
   id: string;
-  /** Null when erased. */
+  /** Null when erased or withheld. */
   signerName: string | null;
   role: string;
-  method: string;
+  method: Method;
   status: "SIGNED" | "DECLINED" | "PENDING";
   signedAt: string | null;
-  walletAddress: string;
+  proof: ProofKind | null;
+  /** What that proof shows when it passes, in English. */
+  proves: string | null;
+  /** The signer's group in the signing order. */
+  order: number | null;
+  /** Whether a resend named another mail address for a party who signs by mail. */
+  addressReplaced: boolean;
+  walletAddress: string | null;
   walletBinding: string | null;
   /** Whether a resend named another wallet than the one that was asked before. */
   walletReplaced: boolean;
@@ -49,8 +59,11 @@ export interface ReportedSigner {
 
 export interface ReportedDocument {
   id: string;
+  kind: DocumentKind;
   title: string | null;
   companyName: string;
+  /** No company asked: the signer brought the file, and typed their own name. */
+  selfService: boolean;
   documentHash: string;
   domain: Domain;
   evidenceRoot: string | null;
@@ -59,12 +72,30 @@ export interface ReportedDocument {
   signers: ReportedSigner[];
 }
 
+/** What one signer's receipt says. */
+export interface Statement {
+  documentId: string;
+  documentHash: string;
+  companyName: string;
+  selfService: boolean;
+  chainId: number;
+  signerId: string;
+  signerName: string | null;
+  email: string | null;
+  role: string;
+  walletAddress: string | null;
+  signedAt: string;
+  proof: ProofKind;
+}
+
 /** What `rubrica verify --json` prints. */
 export interface Report {
   verdict: Verdict;
   checks: Check[];
-  /** Null when the events cannot be trusted. Unconfirmed unless the verdict is `VALID`. */
-  document: ReportedDocument | null;
+  /** Of an evidence file. Null when the events cannot be trusted. Unconfirmed unless the verdict is `VALID`. */
+  document?: ReportedDocument | null;
+  /** The same, of a receipt. */
+  receipt?: Statement | null;
 }
 
 export const pass = (detail: string): Finding => ({ result: "PASS", detail });

@@ -1,15 +1,14 @@
 import type { Input, Report } from "../verifier";
 
+export type Job = { file: File; settings: Omit<Input, "evidence"> };
 export type Result = { report?: Report; unreadable?: string };
 
-export async function runVerifier(file: File, settings: Omit<Input, "evidence">): Promise<Result> {
-  const { MAX_BYTES, UnreadableError, verifyEvidence } = await import("../verifier");
-  // One byte too many is enough for the verifier to refuse a file, without all of it in memory.
-  const evidence = new Uint8Array(await file.slice(0, MAX_BYTES + 1).arrayBuffer());
-  try {
-    return { report: await verifyEvidence({ evidence, ...settings }) };
-  } catch (error) {
-    if (error instanceof UnreadableError) return { unreadable: error.message };
-    throw error;
-  }
+/** In a worker, since a round of thousands takes seconds, and its memory is then given back at once. */
+export function runVerifier(file: File, settings: Job["settings"]): Promise<Result> {
+  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  return new Promise<Result>((resolve, reject) => {
+    worker.onmessage = ({ data }) => resolve(data);
+    worker.onerror = ({ message }) => reject(new Error(message ?? "The verifier could not be loaded"));
+    worker.postMessage({ file, settings } satisfies Job);
+  }).finally(() => worker.terminate());
 }

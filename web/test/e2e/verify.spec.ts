@@ -1,3 +1,7 @@
+import { Authenticator } from "../verifier/support/devices";
+import { created, DOCUMENT, fullySigned, signed } from "../verifier/support/events";
+import { Forger } from "../verifier/support/forger";
+import { asking, BY_MAIL, largeRound, resentByMail, signedByMail } from "../verifier/support/walletless-events";
 import { button, expect, expectAccessible, heading, PHONE, practiceButton, test } from "./support/test";
 import { dev, linkFor, OTHER_PDF, PDF } from "./support/world";
 
@@ -53,4 +57,53 @@ test("the verify page tells good from tampered and incomplete, and uploads nothi
 
   expect(new Set(posted.map(({ url }) => new URL(url).origin))).toEqual(new Set([new URL(rpcUrl).origin]));
   expect(posted.filter(({ body }) => /João|PDF/.test(body))).toEqual([]);
+});
+
+test("the verify page says what each method proves, takes a receipt, and lists a large round", async ({ page }) => {
+  const issuer = new Forger("issuer");
+  const result = page.getByRole("region", { name: "Result" });
+  const pick = (label: string, text: string) =>
+    page.getByLabel(label).setInputFiles({ name: "file.json", mimeType: "", buffer: Buffer.from(text) });
+  const verify = async (file: object) => {
+    await pick("Its evidence file or receipt", JSON.stringify(file));
+    await button(page, "Verify").click();
+    await result.waitFor();
+  };
+  const row = (name: string) => result.getByRole("listitem").filter({ has: page.getByText(name, { exact: true }) });
+  await page.goto("/verify");
+  await page.getByLabel("Network node").fill("");
+  await page.getByLabel("Who should have issued it").selectOption("The owner of keys that I have");
+  await pick("The issuer’s keys", JSON.stringify(issuer.keys));
+  await pick("The document", DOCUMENT);
+
+  const request = asking({ Ana: { order: 1 }, Lia: { ...BY_MAIL, order: 2 }, Eva: BY_MAIL, Rui: BY_MAIL });
+  const asked = [created(), request, resentByMail("Lia", "lia@example.org")];
+  const mixed = issuer.issue([
+    ...asked,
+    await signed("Ana"),
+    signedByMail("Lia", asked),
+    signedByMail("Eva", asked, { device: new Authenticator("ES256") }),
+    signedByMail("Rui", asked, { device: new Authenticator("RS256") }),
+    fullySigned(4),
+  ]);
+  await verify(mixed);
+  await expect(row("Ana")).toContainText("Wallet: This wallet signed.");
+  await expect(row("Lia")).toContainText(/Email code: A device signed.*changed the email address · Group 2/);
+  for (const name of ["Eva", "Rui"]) await expect(row(name)).toContainText("Passkey: A passkey was unlocked");
+  await expectAccessible(page);
+
+  const events = mixed.events.filter(({ seq }) => [1, 2, 7].includes(seq));
+  await verify({ format: "rubrica-signer-receipt/1", events, keys: mixed.keys });
+  await expect(result).toContainText(/Verified.*does not show whether the others signed.*Rui · Witness.*Passkey/);
+  await expectAccessible(page);
+
+  await verify(issuer.issue(largeRound(300)));
+  await expect(heading(page, "Acknowledged by 300 of 300")).toBeVisible();
+  await expect(row("The issuer vouches for each acknowledgement").getByRole("img", { name: "Passed" })).toBeVisible();
+  await expect(result.getByText(/^Conceição/)).toHaveCount(50);
+  await button(page, "Show more").click();
+  await expect(result.getByText(/^Conceição/)).toHaveCount(100);
+  await page.getByLabel("Find a name").fill("conceicao 299");
+  await expect(row("Conceição 299")).toBeVisible();
+  await expectAccessible(page);
 });

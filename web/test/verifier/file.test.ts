@@ -1,4 +1,7 @@
-import { expect, test } from "vitest";
+import { ed25519 } from "@noble/curves/ed25519.js";
+import { bytesToNumberLE, numberToBytesLE } from "@noble/curves/utils.js";
+import { sha512 } from "@noble/hashes/sha2.js";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { MAX_BYTES, verifyEvidence } from "../../src/verifier";
 import { anchored, created, DOCUMENT, fullySigned, requested, signed } from "./support/events";
 import { type EvidenceFile, idOf, type Json, sha256 } from "./support/files";
@@ -158,6 +161,30 @@ test("a key of small order signs nothing", async () => {
   const receipt = { kid: key.kid, signature: Buffer.concat([identity, Buffer.alloc(32)]).toString("base64url") };
   const weak = { ...file, keys: [issuer.jwk, key], events: file.events.map((event) => ({ ...event, receipt })) };
   expect((await verify(issuer.seal(weak))).receipts).toBe("FAIL");
+});
+
+test.each([true, false])("Ed25519 is strict where WebCrypto has it (%s)", async (hasIt) => {
+  if (!hasIt) {
+    const lacking = vi.spyOn(crypto.subtle, "importKey").mockRejectedValue(new DOMException("", "NotSupportedError"));
+    onTestFinished(() => lacking.mockRestore());
+  }
+  const { hash, receipt } = file.events[0];
+  const withSignature = async (r: Uint8Array, s: bigint) => {
+    const signature = Buffer.concat([r, numberToBytesLE(s, 32)]).toString("base64url");
+    const events = file.events.with(0, { ...file.events[0], receipt: { ...receipt, signature } });
+    return (await verify(issuer.seal({ ...file, events }))).receipts;
+  };
+  const { Fn, ZERO } = ed25519.Point;
+  const bytes = Buffer.from(receipt.signature, "base64url");
+  const [r, s] = [bytes.subarray(0, 32), bytesToNumberLE(bytes.subarray(32))];
+  expect(await withSignature(r, s)).toBe("PASS");
+  expect(await withSignature(r, s + 1n)).toBe("FAIL");
+  expect(await withSignature(r, s + Fn.ORDER)).toBe("FAIL");
+
+  // With a nonce of zero the equation holds, and R has small order.
+  const { scalar, pointBytes } = ed25519.utils.getExtendedPublicKey(Buffer.from(sha256("issuer").slice(2), "hex"));
+  const k = bytesToNumberLE(sha512(Buffer.concat([ZERO.toBytes(), pointBytes, utf8(`rubrica-receipt/1:${hash}`)])));
+  expect(await withSignature(ZERO.toBytes(), Fn.create(k * scalar))).toBe("FAIL");
 });
 
 test.each<[string, object, Partial<Result>]>([

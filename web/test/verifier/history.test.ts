@@ -135,13 +135,13 @@ test.each<Variant>([
 
 describe("a proof", () => {
   const withProof = (changes: object) => proven("ana", { ...ana.data.proof, ...changes });
-  const passkey = proven("ana", { type: "PASSKEY", assertion: "abc" });
+  const novel = proven("ana", { type: "CERTIFICATE", assertion: "abc" });
   const contract = withProof({ type: "ERC1271", block: { number: 1, hash: sha256("block") } });
   const falseBia = signed("bia", { wallet: "other" });
 
   test.each<[string, Json[], string]>([
-    ["of an unknown type", [passkey, bia, fullySigned(2)], "UNKNOWN"],
-    ["of an unknown type, beside a false one", [passkey, falseBia], "FAIL"],
+    ["of an unknown type", [novel, bia, fullySigned(2)], "UNKNOWN"],
+    ["of an unknown type, beside a false one", [novel, falseBia], "FAIL"],
     ["by a contract, without a node", [contract, bia], "UNKNOWN"],
     ["by another wallet", [falseBia], "FAIL"],
     ["by the wallet before a resend", [resent("ana", "new"), ana], "FAIL"],

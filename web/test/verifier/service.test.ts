@@ -11,27 +11,17 @@ import { type Given, inRust, inTypeScript, type Result, verify } from "./support
 
 vi.setConfig({ testTimeout: 300_000, hookTimeout: 120_000 });
 
-// Hundreds of variants share all but one of their receipts, and checking those again is most of the work.
-vi.mock(import("@noble/curves/ed25519.js"), async (importOriginal) => {
-  const { ed25519 } = await importOriginal();
-  const answers = new Map<string, boolean>();
-  const verify: typeof ed25519.verify = (...args) => {
-    const question = args.join(";");
-    if (!answers.has(question)) answers.set(question, ed25519.verify(...args));
-    return answers.get(question) === true;
-  };
-  return { ed25519: { ...ed25519, verify } };
-});
-
 const forger = new Forger("forger");
 let stack: Stack;
-let files: Awaited<ReturnType<typeof playStories>>;
+type Stories = Awaited<ReturnType<typeof playStories>>;
+let files: Stories["files"];
+let receipts: Stories["receipts"];
 let forgersRegistry: Awaited<ReturnType<typeof deployRegistry>>;
 let everything: Required<Given>;
 
 beforeAll(async () => {
   stack = await startStack();
-  files = await playStories(stack);
+  ({ files, receipts } = await playStories(stack));
   forgersRegistry = await deployRegistry(stack.rpcUrl, forger.fingerprint);
   everything = { document: DOCUMENT, rpcUrl: stack.rpcUrl, keys: stack.keys, registry: stack.registry };
 });
@@ -68,6 +58,65 @@ describe("the service's evidence", () => {
       verdict: "INVALID",
       ...expected,
     });
+  });
+});
+
+describe("the service's evidence without wallets", () => {
+  const mixed = [
+    { proof: "EIP712", order: 1, role: "SIGNER", walletBinding: "ADMIN_ASSERTED" },
+    { proof: "EMAIL_CODE", order: null, addressReplaced: true, walletAddress: null, walletBinding: null },
+    { proof: "PASSKEY", order: 2, signerName: "eva" },
+    { proof: "PASSKEY", order: 5 },
+  ];
+  const pending = { status: "PENDING", method: "SIGN_IN" };
+
+  test.each<[keyof typeof files, Result["verdict"], object]>([
+    ["mixed", "VALID", { signers: mixed, selfService: false }],
+    ["guestsCopy", "VALID", { signers: mixed }],
+    ["mixedErased", "VALID", { signers: [{}, {}, { signerName: null, result: "PASS" }, {}] }],
+    ["selfService", "VALID", { selfService: true, signers: [{ signerName: "eva", proof: "EMAIL_CODE" }] }],
+  ])("%s is %s", async (story, verdict, document) => {
+    expect(await verify(files[story], everything)).toMatchObject({ verdict, document });
+  });
+
+  test.each<[keyof typeof files, Result["verdict"], (string | null)[]]>([
+    ["openRound", "UNKNOWN", ["ana", "davi"]],
+    ["round", "VALID", ["ana", "davi"]],
+    ["readersCopy", "VALID", [null, "davi"]],
+    ["roundErased", "VALID", [null, "davi"]],
+  ])("%s is %s", async (story, verdict, names) => {
+    const result = await verify(files[story], everything);
+    expect(result).toMatchObject({ verdict, document: { kind: "ACKNOWLEDGEMENT" } });
+    const readers = result.document?.signers ?? [];
+    expect(readers.filter(({ result }) => result === "PASS").map(({ signerName }) => signerName)).toEqual(names);
+    expect(readers.filter(({ result }) => result !== "PASS")).toMatchObject([pending]);
+  });
+
+  test.each<[keyof typeof receipts, object]>([
+    ["wallet", { proof: "EIP712", signerName: "ana", walletAddress: walletOf("ana").address }],
+    ["code", { proof: "EMAIL_CODE", signerName: "lia", email: "lia@example.org" }],
+    ["inAnswer", { proof: "EMAIL_CODE", signerName: "lia" }],
+    ["es256", { proof: "PASSKEY", signerName: "eva" }],
+    ["rs256", { proof: "PASSKEY", signerName: "rui" }],
+    ["erased", { proof: "PASSKEY", signerName: null, email: null }],
+  ])("the receipt %s is valid, with a node or without", async (name, receipt) => {
+    for (const without of [{ keys: undefined }, { rpcUrl: undefined, registry: undefined }]) {
+      expect(await verify(receipts[name], { ...everything, ...without })).toMatchObject({ verdict: "VALID", receipt });
+    }
+  });
+
+  test("a receipt that has lost its resend does not name the former address", async () => {
+    const events = receipts.code.events.filter(({ type }: Json) => type !== "DOCUMENT_SIGNATURE_RESENT");
+    expect(events).toHaveLength(3);
+    expect((await verify({ ...receipts.code, events }, everything)).receipt?.email).not.toBe("lia@example.com");
+  });
+
+  test("a receipt is refused whichever value of its events is changed", async () => {
+    const variants = eachValueChanged(receipts.es256.events).filter(([path]) => !path.endsWith("/personal"));
+    for (const [label, events] of sample(variants, 20)) {
+      const { verdict } = await verify({ ...receipts.es256, events }, everything, label);
+      expect.soft(verdict, label).toMatch(/INVALID|UNREADABLE/);
+    }
   });
 });
 

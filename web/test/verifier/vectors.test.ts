@@ -22,11 +22,11 @@ test("the code hash is the compiled registry's", () => {
   expect(CODE_HASH).toBe(keccak256(artifact("Registry.runtime")));
 });
 
-test("the audit chain's hashes, commitments and receipts hold", () => {
+test("the audit chain's hashes, commitments and receipts hold", async () => {
   const chain = vector("audit-chain");
   const events = listOf(auditEvent)(chain.events, "events");
   expect(checkAuditChain(events, { head: chain.evidenceRoot, eventCount: 3 }).result).toBe("PASS");
-  expect(checkReceipts(events, keySet(chain, "vector").keys).result).toBe("PASS");
+  expect((await checkReceipts(events, keySet(chain, "vector").keys)).result).toBe("PASS");
 });
 
 const { typedData, digest, signer, stored, accept, refuse } = vector("eip712");

@@ -4,7 +4,7 @@ export const verify: typeof english = {
   title: "Verificar um documento",
   intro: "Veja quem assinou um documento, e quando. Os arquivos são conferidos no seu navegador e nunca são enviados.",
   documentFile: "O documento",
-  evidenceFile: "O arquivo de evidências",
+  evidenceFile: "O arquivo de evidências ou o comprovante",
   rpc: "Nó da rede (URL de RPC)",
   rpcHint: "Serve para ler o registro permanente. Sem ele, o registro não é conferido.",
   publicNode: (network) => `Preencher com o nó público da ${network}, para verificar de novo`,
@@ -25,9 +25,9 @@ export const verify: typeof english = {
   checking: "Verificando…",
   result: "Resultado",
   unreadable: "Não foi possível ler",
-  unreadableHint: "As evidências são o arquivo .json baixado junto com o documento.",
+  unreadableHint: "As evidências são o arquivo .json baixado junto com o documento, ou depois de assiná-lo.",
   verdicts: {
-    VALID: { title: "Verificado", text: "Todas as assinaturas são autênticas, e nada foi alterado." },
+    VALID: { title: "Verificado", text: "Tudo foi conferido, e nada foi alterado." },
     UNKNOWN: { title: "Verificação incompleta", text: "Nada falhou, mas nem tudo pôde ser conferido." },
     INVALID: { title: "A verificação falhou", text: "Não confie neste documento. Veja abaixo o que falhou." },
   },
@@ -36,6 +36,43 @@ export const verify: typeof english = {
   sentBy: "Enviado por",
   recordedAt: "Registrado em",
   walletReplaced: "Carteira trocada pela empresa após o primeiro pedido",
+  selfService: "Ninguém enviou este documento: quem assina trouxe o arquivo e digitou o próprio nome.",
+  nameAbsent: "Nome ausente desta cópia",
+  group: (order) => `Grupo ${order} na ordem de assinatura`,
+  proves: {
+    EIP712: "Esta carteira assinou. Quem afirma que ela é desta pessoa é o emissor.",
+    ERC1271: "Esta carteira aceitou a assinatura. Quem afirma que ela é desta pessoa é o emissor.",
+    EMAIL_CODE:
+      "Um aparelho assinou. Quem afirma que nele foi digitado um código enviado ao e-mail desta pessoa é o emissor.",
+    PASSKEY:
+      "Uma chave de acesso foi desbloqueada e assinou. Quem afirma que ela foi criada para o e-mail desta pessoa é o emissor.",
+    ACKNOWLEDGEMENT: "Os leitores não assinam nada. Quem afirma que cada um fez login e deu ciência é o emissor.",
+    UNKNOWN: "Esta página não conhece o método, e não pode conferi-lo.",
+  },
+  people: {
+    search: "Buscar um nome",
+    shown: (shown, all) => `Mostrando ${shown.toLocaleString("pt-BR")} de ${all.toLocaleString("pt-BR")}`,
+    more: "Mostrar mais",
+  },
+  receipt: {
+    title: "Comprovante de um signatário",
+    limits:
+      "Um comprovante não mostra se os outros assinaram, nem o registro permanente. O arquivo de evidências mostra.",
+    signer: "Assinado por",
+    email: "E-mail",
+    signedAt: "Assinado em",
+    method: "Método",
+    documentId: "ID do documento",
+  },
+  round: {
+    progress: (done, all) => `Ciência dada por ${done.toLocaleString("pt-BR")} de ${all.toLocaleString("pt-BR")}`,
+    acknowledged: "Ciente",
+    checks: {
+      file: "O arquivo é aquele de que se deu ciência",
+      signatures: "O emissor atesta cada ciência",
+      completion: "A rodada foi encerrada",
+    },
+  },
   whatWasChecked: "O que foi conferido",
   outcomes: { PASS: "Passou", FAIL: "Falhou", UNKNOWN: "Inconclusivo", SKIPPED: "Não conferido" },
   checks: {

@@ -28,7 +28,7 @@ export async function checkAnchor(history: History, node: ChainNode | undefined)
 
 async function findAnchor(history: History, registry: Registry, node: ChainNode) {
   const { documentId, documentHash, evidenceRoot, anchor } = history;
-  if (!evidenceRoot) return skipped("the document is not fully signed");
+  if (!evidenceRoot) return skipped("the document is not complete");
   // Read first: a node that catches up between the two questions must not look like a denial.
   const height = await node.height();
   const at = (await registry.anchoredAt(documentId, documentHash, evidenceRoot))?.toISOString();

@@ -19,6 +19,10 @@ function flawOf(event: AuditEvent, previous: AuditEvent | undefined): string | u
   if (event.seq !== (previous?.seq ?? 0) + 1) return `it is numbered ${event.seq}`;
   if (event.prevHash !== (previous?.hash ?? null)) return "it does not link to the one before";
   if (previous && event.documentId !== previous.documentId) return "it is another document's";
+  return flawOfContents(event);
+}
+
+export function flawOfContents(event: AuditEvent): string | undefined {
   if (event.hash !== hashWithout(event.source, "hash", "personal", "receipt")) {
     return "its hash is wrong";
   }

@@ -4,9 +4,12 @@ import { type History, signedParties } from "../history/state";
 import { type Key, signerOf } from "../keys";
 import { type Finding, fail, pass } from "../report";
 
-export function checkManifest(evidence: Evidence, history: History | undefined): Finding & { signers: Key[] } {
+export async function checkManifest(
+  evidence: Evidence,
+  history: History | undefined,
+): Promise<Finding & { signers: Key[] }> {
   const { manifest, keys } = evidence;
-  const signer = signerOf(manifest, `rubrica-manifest/1:${hashWithout(manifest.source, "signature")}`, keys);
+  const signer = await signerOf(manifest, `rubrica-manifest/1:${hashWithout(manifest.source, "signature")}`, keys);
   if (!signer) return { ...fail("its signature is false"), signers: [] };
   if (manifest.contentHash !== hashWithout(evidence.source, "manifest")) {
     return { ...fail("the file was changed after it was issued"), signers: [] };
@@ -38,11 +41,12 @@ function withheldFrom({ seq, commitments, personal }: AuditEvent): string[] {
 }
 
 function summaryOf(history: History) {
+  const round = history.kind === "ACKNOWLEDGEMENT";
   return {
     documentId: history.documentId,
     documentHash: history.documentHash,
     domain: history.domain,
-    signatures: signedParties(history).map((party) => ({
+    signatures: (round ? [] : signedParties(history)).map((party) => ({
       signerId: party.id,
       name: party.name,
       role: party.role,
@@ -52,5 +56,6 @@ function summaryOf(history: History) {
       proof: party.proof.source,
     })),
     anchor: history.anchor?.source ?? null,
+    ...(round && { acknowledgements: history.signatures }),
   };
 }

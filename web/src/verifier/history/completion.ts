@@ -1,8 +1,8 @@
-import { count, digest, hash, shape, time } from "../form";
-import { activeParties, rule, signedParties, step } from "./state";
+import { count, digest, hash, shape, smallCount, time } from "../form";
+import { activeParties, rule, step } from "./state";
 
-export const fullySigned = step(shape({ documentHash: hash, signatures: count }), (history, data, event) => {
-  const signatures = signedParties(history).length;
+export const fullySigned = step(shape({ documentHash: hash, signatures: smallCount }), (history, data, event) => {
+  const { signatures } = history;
   rule(signatures > 0, "nobody has signed");
   rule(signatures === activeParties(history).length, "not everyone has signed");
   rule(!history.moreToBeAsked, "more signers were still to be asked");

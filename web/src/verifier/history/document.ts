@@ -1,29 +1,36 @@
 import type { AuditEvent } from "../evidence";
-import { address, count, flag, hash, nullable, oneOf, shape, text, uuid } from "../form";
+import { count, flag, hash, nullable, oneOf, shape, text, uuid, wallet } from "../form";
 import { type History, personalValue, rule, step } from "./state";
+
+export const SELF_SERVICE = "00000000-0000-0000-0000-000000000000";
 
 const file = nullable(shape({ size: count, contentType: text }));
 
-const creation = shape({
+export const creation = shape({
   companyId: uuid,
   companyName: text,
-  kind: oneOf("SIGNATURE"),
+  kind: oneOf("SIGNATURE", "ACKNOWLEDGEMENT"),
   documentHash: hash,
   file,
-  domain: shape({ name: text, version: text, chainId: count, verifyingContract: address }),
+  domain: shape({ name: text, version: text, chainId: count, verifyingContract: wallet }),
   supersedes: nullable(uuid),
 });
 
 export function begin(event: AuditEvent): History {
-  const { companyName, documentHash, domain } = creation(event.data, "data");
+  const { companyId, companyName, kind, documentHash, domain } = creation(event.data, "data");
   return {
     documentId: event.documentId,
+    kind,
     companyName,
+    selfService: companyId === SELF_SERVICE,
     domain,
     title: personalValue(event, "document.title"),
     documentHash,
     parties: new Map(),
-    anyoneSigned: false,
+    hashes: [event.hash],
+    signatures: 0,
+    unsigned: new Map(),
+    groupReached: 0,
     moreToBeAsked: false,
     closed: false,
     evidenceRoot: null,
@@ -34,7 +41,7 @@ export function begin(event: AuditEvent): History {
 export const created = step(creation, () => rule(false, "the document was already created"));
 
 export const updated = step(shape({ documentHash: hash, file, replaced: flag }), (history, data, event) => {
-  rule(!history.anyoneSigned, "it changes a document that someone has signed");
+  rule(history.signatures === 0, "it changes a document that someone has signed");
   history.documentHash = data.documentHash;
   history.title = personalValue(event, "document.title");
 });

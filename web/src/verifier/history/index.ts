@@ -1,31 +1,47 @@
 import type { AuditEvent } from "../evidence";
 import { FormError, shape, time, uuid } from "../form";
-import { type Finding, fail, pass, unknown } from "../report";
+import { type DocumentKind, type Finding, fail, pass, unknown } from "../report";
 import * as completion from "./completion";
 import * as document from "./document";
+import * as order from "./order";
+import * as round from "./round";
 import * as signers from "./signers";
 import * as signing from "./signing";
 import { BrokenRule, type History, rule, type Step } from "./state";
 
-const STEPS = new Map<string, { step: Step; afterClosing?: true }>([
+const STEPS = new Map<string, { step: Step; afterClosing?: true; only?: DocumentKind }>([
   ["DOCUMENT_CREATED", { step: document.created }],
   ["DOCUMENT_UPDATED", { step: document.updated }],
   ["DOCUMENT_UPLOAD_CONFIRMED", { step: document.uploadConfirmed }],
   ["DOCUMENT_CANCELLED", { step: document.cancelled }],
-  ["DOCUMENT_SIGNATURE_REQUESTED", { step: signers.requested }],
-  ["DOCUMENT_SIGNATURE_DECLINED", { step: signers.declined }],
-  ["DOCUMENT_SIGNATURE_RESENT", { step: signers.resent }],
+  ["DOCUMENT_SIGNATURE_REQUESTED", { step: signers.requested, only: "SIGNATURE" }],
+  ["DOCUMENT_SIGNATURE_DECLINED", { step: signers.declined, only: "SIGNATURE" }],
+  ["DOCUMENT_SIGNATURE_RESENT", { step: signers.resent, only: "SIGNATURE" }],
   ["DOCUMENT_SIGNATURE_EXPIRED", { step: signers.expired }],
   ["DOCUMENT_SIGNERS_REMINDED", { step: signers.reminded }],
   ["DOCUMENT_SIGNER_REMOVED", { step: signers.removed }],
   ["DOCUMENT_SIGNER_ERASED", { step: signers.erased, afterClosing: true }],
-  ["DOCUMENT_SIGNED", { step: signing.signed }],
-  ["DOCUMENT_FULLY_SIGNED", { step: completion.fullySigned }],
+  ["DOCUMENT_SIGNED", { step: signing.signed, only: "SIGNATURE" }],
+  ["DOCUMENT_FULLY_SIGNED", { step: completion.fullySigned, only: "SIGNATURE" }],
+  ["DOCUMENT_GROUP_OPENED", { step: order.groupOpened, only: "SIGNATURE" }],
+  ["DOCUMENT_SIGNERS_INVITED", { step: order.invited, only: "SIGNATURE" }],
+  ["DOCUMENT_READERS_EXPECTED", { step: round.readersExpected, only: "ACKNOWLEDGEMENT" }],
+  ["DOCUMENT_ACKNOWLEDGED", { step: round.acknowledged, only: "ACKNOWLEDGEMENT" }],
+  ["ROUND_CLOSED", { step: round.closed, only: "ACKNOWLEDGEMENT" }],
   ["DOCUMENT_ANCHORED", { step: completion.anchored, afterClosing: true }],
   ["DOCUMENT_REANCHORED", { step: completion.anchored, afterClosing: true }],
 ]);
 
 const envelope = shape({ documentId: uuid, at: time });
+
+/** Throws a `FormError` for a version, type or form that is not known. */
+export function readEvent(event: AuditEvent) {
+  if (event.v !== 1) throw new FormError(`version ${event.v} is not known to this verifier`);
+  const known = STEPS.get(event.type);
+  if (!known) throw new FormError("its type is not known to this verifier");
+  envelope(event, "event");
+  return { ...known, apply: known.step(event) };
+}
 
 /** Replays an unbroken chain of events. There is a history only if the finding is a pass. */
 export function replay(events: AuditEvent[]): { finding: Finding; history?: History } {
@@ -45,16 +61,14 @@ export function replay(events: AuditEvent[]): { finding: Finding; history?: Hist
 }
 
 function advance(history: History | undefined, event: AuditEvent): History {
-  if (event.v !== 1) throw new FormError(`version ${event.v} is not known to this verifier`);
-  const known = STEPS.get(event.type);
-  if (!known) throw new FormError("its type is not known to this verifier");
-  envelope(event, "event");
-  const apply = known.step(event);
+  const { apply, afterClosing, only } = readEvent(event);
   if (!history) {
     rule(event.type === "DOCUMENT_CREATED", "it does not create the document");
     return document.begin(event);
   }
-  rule(!history.closed || known.afterClosing, "the document was already complete or cancelled");
+  rule(!history.closed || afterClosing, "the document was already complete or cancelled");
+  rule((only ?? history.kind) === history.kind, "it belongs to another kind of document");
   apply(history);
+  history.hashes.push(event.hash);
   return history;
 }

@@ -1,22 +1,37 @@
-import { address, flag, listOf, oneOf, shape, time, uuid } from "../form";
+import {
+  either,
+  flag,
+  listOf,
+  nothing,
+  nullable,
+  oneOf,
+  optional,
+  shape,
+  smallCount,
+  time,
+  uuid,
+  wallet,
+} from "../form";
 import { role } from "../proofs/typed-data";
-import { openParty, personalValue, rule, step } from "./state";
+import { joinGroup, leaveGroup } from "./order";
+import { addParty, askAgain, openParty, rule, step } from "./state";
 
-const invitee = shape({ id: uuid, method: oneOf("WALLET"), userId: uuid, walletAddress: address, role });
-const request = shape({ signers: listOf(invitee), expiresAt: time, more: flag });
-const resend = shape({ signerId: uuid, walletAddress: address, expiresAt: time });
+const anyInvitee = { id: uuid, role, order: optional(smallCount) };
+const invitee = either(
+  shape({ ...anyInvitee, method: oneOf("WALLET"), userId: uuid, walletAddress: wallet }),
+  shape({ ...anyInvitee, method: oneOf("EMAIL"), userId: nothing, walletAddress: nothing }),
+);
+export const request = shape({ signers: listOf(invitee), expiresAt: time, more: flag });
+export const resend = shape({
+  signerId: uuid,
+  walletAddress: nullable(wallet),
+  expiresAt: time,
+  walletReplaced: (value, place) => value === undefined || flag(value, place),
+});
 const aboutSigner = shape({ signerId: uuid });
 
 export const requested = step(request, (history, { signers, more }, event) => {
-  for (const signer of signers) {
-    rule(!history.parties.has(signer.id), "it asks a signer who was already asked");
-    history.parties.set(signer.id, {
-      ...signer,
-      name: personalValue(event, `${signer.id}.name`),
-      walletReplaced: false,
-      state: { status: "PENDING" },
-    });
-  }
+  for (const signer of signers) joinGroup(history, addParty(history, signer, event));
   history.moreToBeAsked = more;
 });
 
@@ -26,15 +41,20 @@ export const declined = step(aboutSigner, (history, { signerId }) => {
 
 export const resent = step(resend, (history, { signerId, walletAddress }, event) => {
   const party = openParty(history, signerId);
+  const byMail = party.method === "EMAIL";
+  rule(byMail === (walletAddress === null), "it changes the signer's method");
   party.walletReplaced ||= party.walletAddress !== walletAddress;
+  // The commitment, since the value may be withheld or erased.
+  party.addressReplaced ||= byMail && event.commitments.has(`${signerId}.formerEmail`);
   party.walletAddress = walletAddress;
-  party.name = personalValue(event, `${signerId}.name`);
-  party.state = { status: "PENDING" };
+  askAgain(party, event);
 });
 
 export const removed = step(aboutSigner, (history, { signerId }) => {
-  rule(!history.anyoneSigned, "it removes a signer after someone has signed");
-  openParty(history, signerId).state = { status: "REMOVED" };
+  rule(history.signatures === 0 || history.kind === "ACKNOWLEDGEMENT", "it removes a signer after someone has signed");
+  const party = openParty(history, signerId);
+  party.state = { status: "REMOVED" };
+  leaveGroup(history, party);
 });
 
 export const erased = step(aboutSigner, (history, { signerId }) => {

@@ -1,22 +1,37 @@
 import { oneOf, shape, uuid, withSource } from "../form";
-import { readProof } from "../proofs";
-import { openParty, rule, step } from "./state";
+import { type Proof, readProof } from "../proofs";
+import { leaveGroup, takeTurn } from "./order";
+import { type Invitee, openParty, rule, step } from "./state";
 
-const signing = shape({
+export const signing = shape({
   signerId: uuid,
   proof: withSource(readProof),
   credential: oneOf("JWT", "LINK"),
-  walletBinding: oneOf("IDP_VERIFIED", "ADMIN_ASSERTED"),
+  walletBinding: oneOf("IDP_VERIFIED", "ADMIN_ASSERTED", "NONE"),
 });
+
+/** The proof must be by the party's method, and speak of this document, party and role. */
+export function matchProof({ kind, claim }: Proof, party: Invitee, documentId: string): void {
+  if (kind === "UNKNOWN") return;
+  rule(claim?.method === party.method, "it was signed by another method");
+  rule((claim.signerId ?? party.id) === party.id, "it was signed for another party");
+  rule(claim.documentId === documentId, "another document was signed");
+  rule(claim.role === party.role, "it was signed in another role");
+}
 
 export const signed = step(signing, (history, { signerId, proof, walletBinding }, event) => {
   const party = openParty(history, signerId);
   rule(party.state.status !== "DECLINED", "the signer declined, and was not asked again");
-  if (proof.message) {
-    rule(proof.message.documentId === history.documentId, "another document was signed");
-    rule(proof.message.documentHash === history.documentHash, "another hash was signed");
-    rule(proof.message.signerRole === party.role, "it was signed in another role");
+  matchProof(proof, party, history.documentId);
+  rule(!proof.claim || proof.claim.documentHash === history.documentHash, "another hash was signed");
+  rule((party.method === "WALLET") !== (walletBinding === "NONE"), "its wallet binding is another method's");
+  const seen = proof.claim?.auditHead;
+  if (seen) {
+    rule(seen.seq >= party.namedIn, "what was signed does not cover the signer's name and address");
+    rule(history.hashes[seen.seq - 1] === seen.hash, "another history was signed");
   }
+  takeTurn(history, party.order);
+  leaveGroup(history, party);
   party.state = { status: "SIGNED", at: event.at, walletBinding, proof };
-  history.anyoneSigned = true;
+  history.signatures++;
 });

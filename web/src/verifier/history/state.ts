@@ -2,22 +2,29 @@ import type { Hex } from "viem";
 import type { AuditEvent } from "../evidence";
 import type { Form } from "../form";
 import type { Proof } from "../proofs";
-import type { Domain } from "../report";
+import type { DocumentKind, Domain, Method } from "../report";
 
 export interface Signature {
   at: string;
   walletBinding: string;
-  proof: Proof & { source: unknown };
+  proof: Proof & { source?: unknown };
 }
 
 export type PartyState = { status: "PENDING" | "DECLINED" | "REMOVED" } | ({ status: "SIGNED" } & Signature);
 
-export interface Party {
+export interface Invitee {
   id: string;
-  name: string | null;
   role: string;
-  method: string;
-  walletAddress: Hex;
+  method: Method;
+  walletAddress: Hex | null;
+  order: number | null;
+}
+
+export interface Party extends Invitee {
+  name: string | null;
+  /** The `seq` of the event that last named the party. */
+  namedIn: number;
+  addressReplaced: boolean;
   walletReplaced: boolean;
   state: PartyState;
 }
@@ -25,13 +32,22 @@ export interface Party {
 /** What the events so far say of the document. */
 export interface History {
   documentId: string;
+  kind: DocumentKind;
   companyName: string;
+  selfService: boolean;
   domain: Domain;
   title: string | null;
   documentHash: Hex;
   /** By id, in the order asked. */
   parties: Map<string, Party>;
-  anyoneSigned: boolean;
+  /** Of the events so far. */
+  hashes: string[];
+  /** Or acknowledgements. */
+  signatures: number;
+  /** How many have yet to sign, for each group of the signing order that has any. */
+  unsigned: Map<number, number>;
+  /** The highest group that was opened, or in which someone signed. */
+  groupReached: number;
   moreToBeAsked: boolean;
   closed: boolean;
   evidenceRoot: string | null;
@@ -57,6 +73,21 @@ export function rule(holds: unknown, otherwise: string): asserts holds {
 
 export function personalValue(event: AuditEvent, name: string): string | null {
   return event.personal.get(name)?.value ?? null;
+}
+
+export function addParty(history: History, invitee: Invitee, event: AuditEvent): Party {
+  rule(!history.parties.has(invitee.id), "it asks a signer who was already asked");
+  const party = { ...invitee, addressReplaced: false, walletReplaced: false, ...asked(invitee, event) };
+  history.parties.set(party.id, party);
+  return party;
+}
+
+export function askAgain(party: Party, event: AuditEvent): void {
+  Object.assign(party, asked(party, event));
+}
+
+function asked({ id }: Invitee, event: AuditEvent): Pick<Party, "name" | "namedIn" | "state"> {
+  return { name: personalValue(event, `${id}.name`), namedIn: event.seq, state: { status: "PENDING" } };
 }
 
 export function activeParties(history: History): Party[] {

@@ -4,12 +4,13 @@ import { publicKeyToAddress } from "viem/utils";
 import { bytes, type Form, shape } from "../form";
 import { fail, pass } from "../report";
 import type { Proof } from "./proof";
-import { digestOf, signedMessage } from "./typed-data";
+import { claimOf, digestOf, signedMessage } from "./typed-data";
 
 export const eip712: Form<Proof> = (value, place) => {
   const proof = shape({ signature: bytes, signedMessage })(value, place);
   return {
-    message: proof.signedMessage,
+    kind: "EIP712",
+    claim: claimOf(proof.signedMessage),
     check: async ({ domain, wallet }) =>
       recover(digestOf(domain, proof.signedMessage), proof.signature) === wallet
         ? pass(`${wallet} signed`)

@@ -3,7 +3,7 @@ import { bytes, count, type Form, hash, shape } from "../form";
 import { type ChainNode, NodeError, unlessNodeFails } from "../node";
 import { fail, pass, unknown } from "../report";
 import type { Proof } from "./proof";
-import { digestOf, signedMessage } from "./typed-data";
+import { claimOf, digestOf, signedMessage } from "./typed-data";
 import { WALLET_CHECK_CODE } from "./wallet-check-code";
 
 const GAS = numberToHex(16_000_000);
@@ -14,8 +14,10 @@ const block = shape({ number: count, hash });
 export const erc1271: Form<Proof> = (value, place) => {
   const proof = shape({ signature: bytes, signedMessage, block })(value, place);
   return {
-    message: proof.signedMessage,
+    kind: "ERC1271",
+    claim: claimOf(proof.signedMessage),
     async check({ domain, wallet, node }) {
+      if (!wallet) return fail("the signer has no wallet");
       if (!node) return unknown(`${wallet} is a contract, and no node was given to ask it`);
       const digest = digestOf(domain, proof.signedMessage);
       const question = encodeAbiParameters(PARAMETERS, [wallet, digest, proof.signature]);

@@ -1,7 +1,9 @@
 import { type Form, shape, text } from "../form";
 import { unknown } from "../report";
+import { acknowledgement, acknowledgementForm } from "./acknowledgement";
 import { eip712 } from "./eip712";
 import { erc1271 } from "./erc1271";
+import { byMail } from "./payload";
 import type { Proof } from "./proof";
 
 export type { Proof };
@@ -9,9 +11,13 @@ export type { Proof };
 const TYPES = new Map<string, Form<Proof>>([
   ["EIP712", eip712],
   ["ERC1271", erc1271],
+  ["EMAIL_CODE", byMail],
+  ["PASSKEY", byMail],
+  ["ACKNOWLEDGEMENT", (value, place) => acknowledgement(acknowledgementForm(value, place))],
 ]);
 
 const OF_ANOTHER_TYPE: Proof = {
+  kind: "UNKNOWN",
   check: async () => unknown("this verifier does not know the proof's type"),
 };
 

@@ -1,16 +1,37 @@
 import type { Hex } from "viem";
 import type { ChainNode } from "../node";
-import type { Domain, Finding } from "../report";
-import type { SignedMessage } from "./typed-data";
+import type { Domain, Finding, Method, ProofKind } from "../report";
 
 export interface ProofContext {
   domain: Domain;
-  wallet: Hex;
+  wallet: Hex | null;
   node: ChainNode | undefined;
+  /** Whether each event's receipt holds, by `seq`, as far as that is known. */
+  receipts?: Map<number, boolean>;
+}
+
+/** What a proof says was signed, for the history to compare with the document and the party. */
+export interface Claim {
+  method: Method;
+  documentId: string;
+  documentHash: Hex;
+  role: string;
+  signerId?: string;
+  auditHead?: { seq: number; hash: string };
 }
 
 export interface Proof {
-  /** What the proof says was signed, for the history to compare with the document. */
-  message?: SignedMessage;
+  kind: ProofKind;
+  claim?: Claim;
   check(context: ProofContext): Promise<Finding>;
 }
+
+/** What a proof shows when it passes, and what rests on the issuer's word. */
+export const PROVES: Record<ProofKind, string> = {
+  EIP712: "made by the party's wallet",
+  ERC1271: "made by the party's wallet",
+  EMAIL_CODE: "made by a key whose holder, on the issuer's word, typed a code mailed to the party",
+  PASSKEY: "made with a passkey that, on the issuer's word, was enrolled for the party's address",
+  ACKNOWLEDGEMENT: "acknowledged, on the issuer's word, by a member who was signed in",
+  UNKNOWN: "of a type that this verifier does not know",
+};

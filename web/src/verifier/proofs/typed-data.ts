@@ -1,8 +1,9 @@
 import { type Hex, hashTypedData } from "viem";
 import { count, hash, oneOf, shape, uuid } from "../form";
 import type { Domain } from "../report";
+import type { Claim } from "./proof";
 
-export const role = oneOf("SHAREHOLDER", "DIRECTOR", "EMPLOYEE", "WITNESS");
+export const role = oneOf("SHAREHOLDER", "DIRECTOR", "EMPLOYEE", "WITNESS", "SIGNER");
 
 export const signedMessage = shape({
   documentHash: hash,
@@ -11,6 +12,10 @@ export const signedMessage = shape({
   signerRole: role,
 });
 export type SignedMessage = ReturnType<typeof signedMessage>;
+
+export function claimOf({ documentId, documentHash, signerRole }: SignedMessage): Claim {
+  return { method: "WALLET", documentId, documentHash, role: signerRole };
+}
 
 // The domain's type is spelled out, since viem would infer a shorter one from an empty member.
 const types = {

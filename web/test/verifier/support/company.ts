@@ -5,17 +5,28 @@ import type { Stack } from "./stack";
 
 type Api = (method: string, path: string, body?: object) => Promise<Json>;
 
-function client(stack: Stack, token?: string): Api {
+export function client(stack: Stack, token?: string, headers: object = {}): Api {
   return async (method, path, body) => {
     const response = await fetch(stack.url + path, {
       method,
-      headers: { "content-type": "application/json", ...(token && { authorization: `Bearer ${token}` }) },
+      headers: { "content-type": "application/json", ...(token && { authorization: `Bearer ${token}` }), ...headers },
       body: body && JSON.stringify(body),
     });
     const text = await response.text();
     if (!response.ok) throw new Error(`${method} ${path}: ${text}`);
     return text && JSON.parse(text).data;
   };
+}
+
+/** Waits until every event has its receipt, and for the anchor if asked to. */
+export function downloadEvidence(api: Api, path: string, anchored = false): Promise<EvidenceFile> {
+  const download = async () => {
+    const file = await (await fetch((await api("GET", `${path}/evidence`)).downloadUrl)).json();
+    const ready =
+      file.events.every(({ receipt }: Json) => receipt) && (!anchored || ofType(file, "ANCHORED").length > 0);
+    return ready && file;
+  };
+  return vi.waitUntil(download, { timeout: 30_000, interval: 250 });
 }
 
 /** Founds a company of these members, and gives the way to start a document in it. */
@@ -32,19 +43,14 @@ export async function foundCompany(stack: Stack, names: string[]) {
     admin("PUT", `${company}/members/${idOf(name)}`, { ...person(name), role: "INVESTOR", walletAddress });
   for (const name of names) await setWallet(name, walletOf(name).address);
 
-  async function draft(text = DOCUMENT) {
-    const created = await admin("POST", `${company}/documents`, { title: "Acordo 李", documentHash: sha256(text) });
+  async function draft(text = DOCUMENT, kind = "SIGNATURE") {
+    const created = await admin("POST", `${company}/documents`, {
+      title: "Acordo 李",
+      kind,
+      documentHash: sha256(text),
+    });
     const path = `${company}/documents/${created.id}`;
     const signerPaths = new Map<string, string>();
-
-    async function evidence(reader: string, ready: (file: EvidenceFile) => boolean): Promise<EvidenceFile> {
-      const api = await as(reader);
-      const download = async () => {
-        const file = await (await fetch((await api("GET", `${path}/evidence`)).downloadUrl)).json();
-        return file.events.every(({ receipt }: Json) => receipt) && ready(file) && file;
-      };
-      return vi.waitUntil(download, { timeout: 30_000, interval: 250 });
-    }
 
     return {
       edit: (changes: object) => admin("PATCH", path, changes),
@@ -69,8 +75,24 @@ export async function foundCompany(stack: Stack, names: string[]) {
         const signature = await sign(typedData);
         await api("POST", `${signerPaths.get(name)}/sign`, { signature, signedMessage: typedData.message });
       },
-      evidence: (reader = "admin") => evidence(reader, () => true),
-      anchoredEvidence: () => evidence("admin", (file) => ofType(file, "ANCHORED").length > 0),
+      async askAll(people: Record<string, object>) {
+        const request = { signers: Object.values(people).map((person) => ({ ...person, role: "SIGNER" })) };
+        const { signers } = await admin("POST", `${path}/signers`, request);
+        for (const [at, name] of Object.keys(people).entries())
+          signerPaths.set(name, `${path}/signers/${signers[at].id}`);
+      },
+      signerPath: (name: string) => `${signerPaths.get(name)}`,
+      readdress: (name: string, email: string) => admin("POST", `${signerPaths.get(name)}/resend`, { email }),
+      receipt: (name: string) => admin("GET", `${signerPaths.get(name)}/receipt`),
+      async expect(...readers: string[]) {
+        await admin("POST", `${path}/readers`, { userIds: readers.map(idOf) });
+        for (const { id, name } of await admin("GET", `${path}/acknowledgements`))
+          signerPaths.set(name, `${path}/signers/${id}`);
+      },
+      acknowledge: async (name: string) => (await as(name))("POST", `${path}/acknowledgements`, {}),
+      close: () => admin("POST", `${path}/close`),
+      evidence: async (reader = "admin") => downloadEvidence(await as(reader), path),
+      anchoredEvidence: () => downloadEvidence(admin, path, true),
     };
   }
   return draft;

@@ -10,7 +10,7 @@ export const DOMAIN = {
   verifyingContract: "0x5FbDB2315678afecb367f032d93F642f64180aa3",
 };
 
-const AT = "2026-01-20T14:30:00.000Z";
+export const AT = "2026-01-20T14:30:00.000Z";
 const ROLE = "SHAREHOLDER";
 const documentHash = sha256(DOCUMENT);
 /** Stands for the root until the events are hashed. */
@@ -32,7 +32,10 @@ export function event(type: string, data: Json, values: Record<string, string> =
   };
 }
 
-const contact = (name: string) => ({ [`${idOf(name)}.name`]: name, [`${idOf(name)}.email`]: `${name}@example.com` });
+export const contact = (name: string, id = idOf(name)) => ({
+  [`${id}.name`]: name,
+  [`${id}.email`]: `${name}@example.com`,
+});
 
 export const about = (type: string, name: string) => event(type, { signerId: idOf(name) });
 
@@ -68,7 +71,11 @@ export function requested(names: string[], more = false) {
     walletAddress: walletOf(name).address,
     role: ROLE,
   }));
-  return event("SIGNATURE_REQUESTED", { signers, expiresAt: AT, more }, Object.assign({}, ...names.map(contact)));
+  return event(
+    "SIGNATURE_REQUESTED",
+    { signers, expiresAt: AT, more },
+    Object.assign({}, ...names.map((name) => contact(name))),
+  );
 }
 
 export const resent = (name: string, wallet = name) =>

@@ -47,17 +47,19 @@ export function eventHash({ hash: _hash, personal: _personal, receipt: _receipt,
   return hashOf(hashed);
 }
 
+const isRoot = ({ type }: Json) => type === "DOCUMENT_FULLY_SIGNED" || type === "ROUND_CLOSED";
+
 /** Everything that can be done to cover a change without a key. */
 export function rehashed(original: EvidenceFile): EvidenceFile {
   const file = structuredClone(original);
   let [prevHash, root]: (string | null)[] = [null, null];
-  const formerRoots = ofType(file, "FULLY_SIGNED").map(({ hash }) => hash);
+  const formerRoots = file.events.filter(isRoot).map(({ hash }) => hash);
   file.events = file.events.map((shared, index) => {
     const event = { ...structuredClone(shared), seq: index + 1, prevHash };
     for (const [name, opening] of Object.entries(event.personal)) event.commitments[name] = hashOf(opening);
     if (root && formerRoots.includes(event.data?.evidenceRoot)) event.data.evidenceRoot = root;
     event.hash = prevHash = eventHash(event);
-    if (event.type === "DOCUMENT_FULLY_SIGNED") root = event.hash;
+    if (isRoot(event)) root = event.hash;
     return event;
   });
   file.summary = summaryOf(file);
@@ -105,5 +107,6 @@ function summaryOf(file: EvidenceFile) {
     domain: last("CREATED")?.data?.domain,
     signatures,
     anchor: last("ANCHORED", "REANCHORED")?.data ?? null,
+    ...(last("CREATED")?.data?.kind === "ACKNOWLEDGEMENT" && { acknowledgements: ofType(file, "ACKNOWLEDGED").length }),
   };
 }

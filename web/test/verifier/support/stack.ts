@@ -20,7 +20,16 @@ export interface Stack {
 
 export async function startStack(): Promise<Stack> {
   const folder = await mkdtemp(join(tmpdir(), "rubrica-stack-"));
-  const args = ["dev", "--port", "0", "--data", join(folder, "data"), "--no-rate-limit"];
+  const args = [
+    "dev",
+    "--port",
+    "0",
+    "--data",
+    join(folder, "data"),
+    "--no-rate-limit",
+    "--set",
+    "RUBRICA_SELF_SERVICE=true",
+  ];
   const child = spawn(binary(), args, { stdio: ["ignore", "pipe", "inherit"] });
   const ended = once(child, "exit");
   const stop = async () => {

@@ -9,18 +9,22 @@ import { DOCUMENT, walletOf } from "./events";
 import { type EvidenceFile, sha256 } from "./files";
 import type { Stack } from "./stack";
 import { binary } from "./verifiers";
+import { playWalletless } from "./walletless-stories";
 
 type Draft = Awaited<ReturnType<typeof foundCompany>>;
 
 /** Evidence as the service issues it, every file of the same `DOCUMENT`. */
 export async function playStories(stack: Stack) {
   const draft = await foundCompany(stack, ["ana", "bia", "caio", "davi"]);
-  return {
+  const walletless = await playWalletless(stack, draft);
+  const files = {
+    ...walletless.files,
     demo: await demo(stack),
     ...(await eventful(draft)),
     ...(await unfinished(draft)),
     ...(await bySafes(stack, draft)),
   };
+  return { files, receipts: walletless.receipts };
 }
 
 async function demo({ url, folder }: Stack): Promise<EvidenceFile> {

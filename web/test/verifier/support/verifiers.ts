@@ -18,6 +18,7 @@ export type Result = Partial<Record<CheckName, Outcome>> & {
   verdict: Report["verdict"] | "UNREADABLE";
   order?: string;
   document?: Report["document"];
+  receipt?: Report["receipt"];
 };
 
 export function binary(): string {
@@ -58,7 +59,7 @@ export async function inRust(file: object, given: Given): Promise<Result> {
     if (given.rpcUrl) args.push("--rpc", given.rpcUrl);
     if (given.registry) args.push("--registry", given.registry);
     return await new Promise((resolve, reject) => {
-      execFile(binary(), args, (error, stdout) => {
+      execFile(binary(), args, { maxBuffer: 2 ** 26 }, (error, stdout) => {
         if (error?.code === 2) resolve({ verdict: "UNREADABLE" });
         else if (stdout) resolve(resultOf(JSON.parse(stdout)));
         else reject(error);

@@ -1,0 +1,83 @@
+import { flawOfContents } from "./checks/audit-chain";
+import { checkFile } from "./checks/document";
+import { checkIssuer } from "./checks/issuer";
+import { checkReceipts } from "./checks/receipts";
+import type { AuditEvent, SignerReceipt } from "./evidence";
+import { type Form, FormError } from "./form";
+import { readEvent } from "./history";
+import { creation, SELF_SERVICE } from "./history/document";
+import { request, resend } from "./history/signers";
+import { matchProof, signing } from "./history/signing";
+import { BrokenRule, type Invitee, personalValue, rule } from "./history/state";
+import type { Settings } from "./input";
+import { ChainNode } from "./node";
+import { type Check, fail, type Report, type Statement, unknown, verdictOf } from "./report";
+
+/** One signer's receipt shows their signature, and nothing of the others or of the anchor. */
+export async function verifyReceipt({ events, keys }: SignerReceipt, settings: Settings): Promise<Report> {
+  const receipts = await checkReceipts(events, keys);
+  const { statement, signatures } = await read(events).catch((error) => {
+    if (!(error instanceof BrokenRule || error instanceof FormError)) throw error;
+    const found = error instanceof BrokenRule ? fail : unknown;
+    return { statement: undefined, signatures: found(error.message) };
+  });
+  const vouched = receipts.result === "FAIL" ? undefined : statement;
+  const node = vouched && settings.rpcUrl ? new ChainNode(settings.rpcUrl, vouched.chainId) : undefined;
+  const issuer = await checkIssuer(receipts.signers, settings.pins, node);
+  const receipt = issuer.result === "FAIL" ? undefined : vouched;
+  const checks: Check[] = [
+    { name: "signatures", ...signatures },
+    { name: "receipts", result: receipts.result, detail: receipts.detail },
+    { name: "issuer", ...issuer },
+    { name: "file", ...checkFile(receipt, settings.documentHash) },
+  ];
+  return { verdict: verdictOf(checks), checks, receipt: receipt ?? null };
+}
+
+function dataOf<T>(event: AuditEvent, type: string, form: Form<T>): T {
+  rule(event.type === type, `event ${event.seq} is not ${type}`);
+  return form(event.data, "data");
+}
+
+async function read(events: AuditEvent[]) {
+  const [first, asked, ...resends] = events;
+  const last = resends.pop();
+  rule(first && asked && last, "the receipt lacks the events of a signature");
+  const { documentId } = first;
+  for (const [at, event] of events.entries()) {
+    const inPlace = event.documentId === documentId && event.seq > (events[at - 1]?.seq ?? -1);
+    rule(inPlace && !flawOfContents(event), `event ${event.seq} was changed`);
+  }
+  for (const event of events) readEvent(event);
+  const { companyId, companyName, domain } = dataOf(first, "DOCUMENT_CREATED", creation);
+  const { signerId, proof } = dataOf(last, "DOCUMENT_SIGNED", signing);
+  const { signers } = dataOf(asked, "DOCUMENT_SIGNATURE_REQUESTED", request);
+  const party: Invitee | undefined = signers.find(({ id }) => id === signerId);
+  rule(party, "the signer was not asked");
+  for (const event of resends) {
+    const again = dataOf(event, "DOCUMENT_SIGNATURE_RESENT", resend);
+    rule(again.signerId === signerId, `event ${event.seq} is about another signer`);
+    party.walletAddress = again.walletAddress;
+  }
+  if (proof.kind === "UNKNOWN") throw new FormError("this verifier does not know the proof's type");
+  rule(proof.claim, "the proof is not a signature");
+  matchProof(proof, party, documentId);
+  // Whoever holds a receipt could drop a resend, so the contact is the signature's own. An older wallet's has none.
+  const older = party.method === "WALLET" && !last.commitments.has(`${signerId}.name`);
+  const named = older ? (resends.at(-1) ?? asked) : last;
+  const statement: Statement = {
+    documentId,
+    documentHash: proof.claim.documentHash,
+    companyName,
+    selfService: companyId === SELF_SERVICE,
+    chainId: domain.chainId,
+    signerId,
+    signerName: personalValue(named, `${signerId}.name`),
+    email: personalValue(named, `${signerId}.email`),
+    role: party.role,
+    walletAddress: party.walletAddress,
+    signedAt: last.at,
+    proof: proof.kind,
+  };
+  return { statement, signatures: await proof.check({ domain, wallet: party.walletAddress, node: undefined }) };
+}
