@@ -2,7 +2,7 @@ import { useTexts } from "../i18n";
 import { Facts } from "../ui/Facts";
 import { Heading } from "../ui/Heading";
 import { Time } from "../ui/Time";
-import type { SigningRequest, Stage } from "./request";
+import { isSelfService, type SigningRequest, type Stage } from "./request";
 
 /** Who asks, for what, and in which role. */
 export function Introduction({ request: { document, signer }, stage }: { request: SigningRequest; stage: Stage }) {
@@ -10,14 +10,23 @@ export function Introduction({ request: { document, signer }, stage }: { request
   return (
     <header className="introduction">
       <p className="muted">
-        <strong>{document.companyName}</strong> {stage === "open" ? t.signing.asks : t.signing.sent}
+        {isSelfService(document) ? (
+          t.guest.self.yours
+        ) : (
+          <>
+            <strong>{document.companyName}</strong> {stage === "open" ? t.signing.asks : t.signing.sent}
+          </>
+        )}
       </p>
       <Heading>{document.title}</Heading>
       <Facts
         of={[
           [t.signing.signer, signer.signerName],
           [t.signing.role, t.signerRoles[signer.role]],
-          [t.signing.deadline, stage === "open" && <Time key="deadline" value={signer.expiresAt} />],
+          [
+            t.signing.deadline,
+            stage === "open" && signer.expiresAt && <Time key="deadline" value={signer.expiresAt} />,
+          ],
         ]}
       />
     </header>

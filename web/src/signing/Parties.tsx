@@ -2,7 +2,7 @@ import { useState } from "react";
 import { SignerTag } from "../document/SignerTag";
 import { useTexts } from "../i18n";
 import { Button } from "../ui/Button";
-import type { SigningRequest } from "./request";
+import { type SigningRequest, samePerson } from "./request";
 
 const AT_FIRST = 6;
 
@@ -17,8 +17,10 @@ export function Parties({ request: { signers, signer: own } }: { request: Signin
         {ordered.slice(0, all ? undefined : AT_FIRST).map((signer) => (
           <li key={signer.id}>
             <span className="grow">
-              {signer.signerName ?? t.erased} {signer.userId === own.userId && <span className="muted">{t.you}</span>}
-              <small>{t.signerRoles[signer.role]}</small>
+              {signer.signerName ?? t.erased} {samePerson(own, signer) && <span className="muted">{t.you}</span>}
+              <small>
+                {t.signerRoles[signer.role]} · {signer.proof ? t.proofs[signer.proof] : t.signingMethods[signer.method]}
+              </small>
             </span>
             <SignerTag signer={signer} />
           </li>

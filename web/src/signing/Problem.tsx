@@ -17,7 +17,7 @@ function aboutWallet(trouble: WalletTrouble, { signer, document }: SigningReques
       return t.wrongAccount(short(trouble.expected), trouble.found && short(trouble.found), document.companyName);
     case "wrongSignIn":
       return trouble.email?.toLowerCase() === signer.email?.toLowerCase()
-        ? t.otherWallet(short(signer.walletAddress), document.companyName)
+        ? t.otherWallet(short(signer.walletAddress ?? ""), document.companyName)
         : t.wrongSignIn(trouble.email, signer.email ?? "");
     case "wrongNetwork":
       return t.wrongNetwork(chainName(trouble.chainId));
@@ -30,9 +30,9 @@ function about(error: unknown, request: SigningRequest, texts: Texts) {
   const t = texts.signing.problems;
   if (error instanceof WalletProblem) return aboutWallet(error.trouble, request, texts);
   if (error instanceof DocumentChangedError) return t.changed;
-  if (error instanceof RubricaError && error.code === "DOC_SIGNATURE_INVALID") {
-    return t.invalid(short(request.signer.walletAddress));
-  }
+  const [code, wallet] = [error instanceof RubricaError && error.code, request.signer.walletAddress];
+  if (code === "DOC_NOT_YOUR_TURN") return t.notYourTurn;
+  if (code === "DOC_SIGNATURE_INVALID" && wallet) return t.invalid(short(wallet));
   return { title: t.notSigned, text: explain(error, texts) };
 }
 

@@ -17,3 +17,6 @@ export function captureLinkToken(): boolean {
   history.replaceState(null, "", location.pathname);
   return true;
 }
+
+/** The signer who erased their data in this tab, which is why their link has ended. */
+export const erasedHere = remembered("sessionStorage", "erased");

@@ -19,10 +19,10 @@ export interface Method {
   sign(readHash: string): Promise<unknown>;
 }
 
-function signingWith(wallet: Wallet, { api, path, signer, document }: SigningRequest): Method["sign"] {
+function signingWith(wallet: Wallet, address: string, { api, path, document }: SigningRequest): Method["sign"] {
   return async (readHash) => {
-    await wallet.connect(signer.walletAddress, document.domain.chainId);
-    await api.signers.sign(path, readHash, (data) => wallet.signTypedData(data, signer.walletAddress));
+    await wallet.connect(address, document.domain.chainId);
+    await api.signers.sign(path, readHash, (data) => wallet.signTypedData(data, address));
   };
 }
 
@@ -36,19 +36,30 @@ export function useMethods(request: SigningRequest): Method[] | undefined {
     // Loaded while the person reads. A failure shows when they press the button, which tries again.
     if (config.privyAppId) identityProvider().catch(() => {});
   }, []);
+  if (!walletAddress) return [];
   if (config.local && !practiceAddress) return undefined;
 
   const methods: Method[] = [];
   if (config.privyAppId) {
-    methods.push({ id: "privy", label: t.privy, note: t.privyNote, sign: signingWith(privyWallet(email), request) });
+    methods.push({
+      id: "privy",
+      label: t.privy,
+      note: t.privyNote,
+      sign: signingWith(privyWallet(email), walletAddress, request),
+    });
   }
   if (email && practiceAddress && sameAddress(practiceAddress(email), walletAddress)) {
-    const sign = signingWith(practiceWallet(email), request);
+    const sign = signingWith(practiceWallet(email), walletAddress, request);
     methods.push({ id: "practice", label: t.practice, note: t.practiceNote, sign });
   }
   for (const { id, name, provider } of browserWallets) {
     const label = name ? t.wallet(name) : t.unnamedWallet;
-    methods.push({ id, label, note: t.walletNote, sign: signingWith(injectedWallet(provider), request) });
+    methods.push({
+      id,
+      label,
+      note: t.walletNote,
+      sign: signingWith(injectedWallet(provider), walletAddress, request),
+    });
   }
   return methods;
 }

@@ -1,7 +1,8 @@
 import useSWRImmutable from "swr/immutable";
 import { readContents } from "../document/contents";
 import { usePickedFile } from "../document/usePickedFile";
-import type { SigningRequest } from "./request";
+import { ownCopy } from "./ownCopy";
+import { isSelfService, type SigningRequest } from "./request";
 
 /** The bytes in front of the signer, stored or their own copy, and whether they are the document. */
 export function useReading({ api, path, document }: SigningRequest) {
@@ -9,7 +10,7 @@ export function useReading({ api, path, document }: SigningRequest) {
   const stored = useSWRImmutable(downloadable ? ["file", document.id, document.documentHash] : null, async () =>
     readContents(await api.documents.file(path)),
   );
-  const picked = usePickedFile();
+  const picked = usePickedFile(isSelfService(path) ? ownCopy.of(document.documentHash) : undefined);
   const contents = document.file ? stored.data : picked.contents;
   const matches = contents?.hash === document.documentHash;
   return { stored, picked, matching: matches ? contents : undefined, differs: Boolean(contents) && !matches };

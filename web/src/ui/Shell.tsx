@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
-import { Link } from "wouter";
+import { Link, useRoute } from "wouter";
 import { config } from "../config";
+import { useFeatures } from "../guest/useFeatures";
 import { chooseLocale, LANGUAGE_NAMES, locale, useTexts } from "../i18n";
 import { account, signOut } from "../session/session";
 
@@ -8,6 +9,9 @@ export function Shell({ children }: { children: ReactNode }) {
   const t = useTexts();
   const other = locale.use() === "en" ? "pt-BR" : "en";
   const person = account.use();
+  // The verify page promises not to call the service.
+  const [verifying] = useRoute("/verify");
+  const features = useFeatures(!verifying).data;
   return (
     <>
       <header className="masthead">
@@ -17,6 +21,7 @@ export function Shell({ children }: { children: ReactNode }) {
         </Link>
         <nav className="site-links" aria-label={t.nav.label}>
           {config.local && <Link href="/inbox">{t.nav.inbox}</Link>}
+          {features?.selfService && <Link href="/self">{t.nav.self}</Link>}
           <Link href="/verify">{t.nav.verify}</Link>
           <button type="button" lang={other} onClick={() => chooseLocale(other)}>
             {LANGUAGE_NAMES[other]}

@@ -70,6 +70,10 @@ export const signing = {
       title: "The document has just been changed",
       text: "Nothing was signed. Read it again before you sign.",
     },
+    notYourTurn: {
+      title: "Others sign before you",
+      text: "Nothing was signed. We will email you when it is your turn.",
+    },
     wrongAccount: (expected: string, found: string | undefined, company: string) => ({
       title: "Your wallet is on another account",
       text: `This request is for ${expected}${found ? `, not ${found}` : ""}. Switch to it in your wallet and try again. If you no longer have it, ask ${company} to resend the request to your new one.`,
@@ -104,6 +108,7 @@ export const signing = {
       title: "This document was cancelled",
       text: (company: string) => `${company} withdrew it. If there is a new version for you, it will come by email.`,
     },
+    queued: { title: "Others sign before you", text: () => "We will email you when it is your turn." },
     preparing: {
       title: "The document is being replaced",
       text: (company: string) => `We will email you when ${company} has sent the new file.`,
@@ -135,6 +140,18 @@ export const signing = {
     notFound: {
       title: "We could not find this request",
       text: "The link may have been cut short. Open it again from your email, or ask the company that sent it.",
+    },
+    ended: {
+      title: "This link no longer works",
+      text: "It expired, or the name or address was corrected, or the data was erased. If you had already signed, your signature stands.",
+    },
+    erased: {
+      title: "Your data has been erased",
+      text: "This link no longer works. Any receipt or evidence that you downloaded can still be verified.",
+    },
+    linkOnly: {
+      title: "This request opens only by its link",
+      text: "It is signed with a code, not with an account. Open the link in the latest email about it.",
     },
     notYours: {
       title: "This request is for someone else",

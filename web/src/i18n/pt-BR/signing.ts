@@ -73,6 +73,10 @@ export const signing: typeof english = {
       title: "O documento acaba de ser alterado",
       text: "Nada foi assinado. Leia-o de novo antes de assinar.",
     },
+    notYourTurn: {
+      title: "Outras pessoas assinam antes",
+      text: "Nada foi assinado. Avisaremos por e-mail quando for a sua vez.",
+    },
     wrongAccount: (expected, found, company) => ({
       title: "Sua carteira está em outra conta",
       text: `Este pedido é para ${expected}${found ? `, e não ${found}` : ""}. Troque de conta na carteira e tente de novo. Se você não a tem mais, peça que ${company} reenvie o pedido para a nova.`,
@@ -107,6 +111,7 @@ export const signing: typeof english = {
       title: "Este documento foi cancelado",
       text: (company) => `${company} o retirou. Se houver uma nova versão para você, ela chegará por e-mail.`,
     },
+    queued: { title: "Outras pessoas assinam antes", text: () => "Avisaremos por e-mail quando for a sua vez." },
     preparing: {
       title: "O documento está sendo substituído",
       text: (company) => `Avisaremos por e-mail quando ${company} enviar o novo arquivo.`,
@@ -138,6 +143,18 @@ export const signing: typeof english = {
     notFound: {
       title: "Não encontramos este pedido",
       text: "O link pode estar incompleto. Abra-o de novo pelo e-mail, ou fale com a empresa que o enviou.",
+    },
+    ended: {
+      title: "Este link não vale mais",
+      text: "Ele expirou, ou o nome ou o e-mail foi corrigido, ou os dados foram apagados. Se você já tinha assinado, sua assinatura continua valendo.",
+    },
+    erased: {
+      title: "Seus dados foram apagados",
+      text: "Este link não vale mais. O comprovante e as evidências que você baixou ainda podem ser verificados.",
+    },
+    linkOnly: {
+      title: "Este pedido só abre pelo link",
+      text: "Ele é assinado com um código, e não com uma conta. Abra o link do e-mail mais recente sobre ele.",
     },
     notYours: {
       title: "Este pedido é de outra pessoa",
