@@ -4,4 +4,7 @@ export const routes = {
   company: ({ companyId }: CompanyPath) => `/companies/${companyId}`,
   document: ({ companyId, documentId }: DocumentPath) => `/companies/${companyId}/documents/${documentId}`,
   sign: ({ companyId, documentId, signerId }: SignerPath) => `/sign/${companyId}/${documentId}/${signerId}`,
+  acknowledge: ({ companyId, documentId }: DocumentPath) => `/acknowledge/${companyId}/${documentId}`,
+  /** The redirect URI that an OIDC issuer has on record. */
+  signedIn: "/oidc/callback",
 };

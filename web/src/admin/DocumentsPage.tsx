@@ -9,12 +9,13 @@ import { Heading } from "../ui/Heading";
 import { Icon } from "../ui/Icon";
 import { Pending } from "../ui/Pending";
 import { Time } from "../ui/Time";
+import { AuditExport } from "./AuditExport";
 import { useCompany } from "./company";
 import { StatusTag } from "./StatusTag";
 import { usePages } from "./usePages";
 
 export function DocumentsPage() {
-  const { admin: t, signedCount, showMore } = useTexts();
+  const { admin: t, rounds, signedCount, showMore } = useTexts();
   const { api, path, may } = useCompany();
   const [status, setStatus] = useState<Schema<"DocumentStatus">>();
   const { query, items, more } = usePages(["documents", path, status], (paging) =>
@@ -57,7 +58,8 @@ export function DocumentsPage() {
                 </Link>
                 <small>
                   <Time value={document.createdAt} />
-                  {document.totalSigners > 0 && ` · ${signedCount(document.signed, document.totalSigners)}`}
+                  {document.totalSigners > 0 &&
+                    ` · ${document.round ? rounds.progress(document.round) : signedCount(document.signed, document.totalSigners)}`}
                 </small>
               </span>
               <StatusTag document={document} />
@@ -66,6 +68,11 @@ export function DocumentsPage() {
         </ul>
       </div>
       {more && <Button onClick={more}>{showMore}</Button>}
+      {may.read && Boolean(items?.length) && (
+        <div className="row end">
+          <AuditExport />
+        </div>
+      )}
     </div>
   );
 }

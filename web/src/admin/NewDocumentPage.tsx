@@ -1,7 +1,7 @@
 import { useState } from "react";
 import useSWRImmutable from "swr/immutable";
 import { useLocation, useSearchParams } from "wouter";
-import type { RubricaDocument, Schema } from "../client";
+import { everyItem, type RubricaDocument, type Schema } from "../client";
 import { DocumentPicker } from "../document/DocumentPicker";
 import type { DocumentState } from "../document/useDocument";
 import { usePickedFile } from "../document/usePickedFile";
@@ -14,7 +14,14 @@ import { Notice } from "../ui/Notice";
 import { Pending } from "../ui/Pending";
 import { announce } from "./announce";
 import { useCompany } from "./company";
-import { SignerPicker } from "./SignerPicker";
+import { isOpen } from "./document/managed";
+import { choicesFrom, repeatedIn, toSigner } from "./people/choices";
+import { ReaderPicker } from "./people/ReaderPicker";
+import { SignerPicker } from "./people/SignerPicker";
+
+type Former = DocumentState & { readers: Schema<"Reader">[] };
+
+const KINDS = ["SIGNATURE", "ACKNOWLEDGEMENT"] as const;
 
 export function NewDocumentPage() {
   const { api, path } = useCompany();
@@ -24,7 +31,8 @@ export function NewDocumentPage() {
     async () => {
       const at = { ...path, documentId: documentId as string };
       const [document, { signers }] = await Promise.all([api.documents.get(at), api.signers.status(at)]);
-      return { document, signers };
+      const readers = document.round ? await everyItem((paging) => api.rounds.readers(at, paging)) : [];
+      return { document, signers, readers };
     },
     { revalidateOnMount: true },
   );
@@ -35,8 +43,8 @@ export function NewDocumentPage() {
   );
 }
 
-function NewDocumentForm({ former }: { former?: DocumentState }) {
-  const { admin } = useTexts();
+function NewDocumentForm({ former }: { former?: Former }) {
+  const { admin, rounds } = useTexts();
   const t = admin.draft;
   const { api, path } = useCompany();
   const [, navigate] = useLocation();
@@ -44,9 +52,9 @@ function NewDocumentForm({ former }: { former?: DocumentState }) {
   const [typedTitle, setTitle] = useState(former?.document.title);
   const [language, setLanguage] = useState(former?.document.locale ?? locale.get());
   const [hashOnly, setHashOnly] = useState(former ? !former.document.file : false);
-  const [signers, setSigners] = useState<Schema<"NewSigner">[]>(
-    former?.signers.map(({ userId, role, walletAddress }) => ({ userId, role, walletAddress })) ?? [],
-  );
+  const [kind, setKind] = useState(former?.document.kind ?? "SIGNATURE");
+  const [signers, setSigners] = useState(() => choicesFrom(former?.signers ?? []));
+  const [readers, setReaders] = useState(() => former?.readers.flatMap((it) => (it.expected ? it.userId : [])) ?? []);
   // Sending takes several calls. After a failure the next try goes on with the same document.
   const [idempotencyKeys] = useState(() => new Map<string, string>());
   const [created, setCreated] = useState<RubricaDocument>();
@@ -54,27 +62,33 @@ function NewDocumentForm({ former }: { former?: DocumentState }) {
   const { contents } = picked;
   const title = typedTitle ?? picked.file?.name.replace(/\.[^.]+$/, "") ?? "";
   const unstorable = contents !== undefined && !contents.contentType;
+  const isRound = kind === "ACKNOWLEDGEMENT";
+  const [count, sendTo] = isRound ? [readers.length, rounds.send] : [signers.length, t.send];
 
   async function send() {
     if (!contents) return;
-    const body = { title, locale: language, supersedes: former?.document.id, ...announce(contents, hashOnly) };
+    const body = { title, kind, locale: language, supersedes: former?.document.id, ...announce(contents, hashOnly) };
     const key = idempotencyKeys.get(JSON.stringify(body)) ?? crypto.randomUUID();
     idempotencyKeys.set(JSON.stringify(body), key);
     const document = await api.documents.create(path, body, key);
     setCreated(document);
     await api.documents.upload(document, contents.file);
     const at = { ...path, documentId: document.id };
-    await api.signers.request(at, signers);
+    await (isRound ? api.rounds.expect(at, readers) : api.signers.request(at, signers.map(toSigner)));
     navigate(routes.document(at), { replace: true });
   }
 
   return (
     <div className="medium stack">
       <Heading>{former ? admin.newVersion : admin.newDocument}</Heading>
-      {former && former.document.status !== "FULLY_SIGNED" && former.document.status !== "CANCELLED" && (
-        <Notice tone="warn">{t.replaces(former.document.title)}</Notice>
+      {former && isOpen(former.document) && (
+        <Notice tone="warn">{(former.document.round ? rounds.replaces : t.replaces)(former.document.title)}</Notice>
       )}
-      <Form submit={signers.length > 0 ? t.send(signers.length) : t.save} onSubmit={send} disabled={!contents}>
+      <Form
+        submit={count > 0 ? sendTo(count) : t.save}
+        onSubmit={send}
+        disabled={!contents || (!isRound && Boolean(repeatedIn(signers)))}
+      >
         <fieldset className="card stack" disabled={Boolean(created)}>
           <DocumentPicker label={t.file} picked={picked} />
           <div className="pair">
@@ -94,9 +108,25 @@ function NewDocumentForm({ former }: { former?: DocumentState }) {
             onChange={({ target }) => setHashOnly(target.checked)}
           />
         </fieldset>
+        <fieldset className="card pair even" aria-label={t.kind} disabled={Boolean(created)}>
+          {KINDS.map((one) => (
+            <Checkbox
+              key={one}
+              type="radio"
+              name="kind"
+              {...t.kinds[one]}
+              checked={kind === one}
+              onChange={() => setKind(one)}
+            />
+          ))}
+        </fieldset>
         <section className="card stack tight">
-          <h2>{t.whoSigns}</h2>
-          <SignerPicker chosen={signers} onChange={setSigners} />
+          <h2>{isRound ? rounds.whoReads : t.whoSigns}</h2>
+          {isRound ? (
+            <ReaderPicker chosen={readers} onChange={setReaders} />
+          ) : (
+            <SignerPicker chosen={signers} onChange={setSigners} />
+          )}
         </section>
       </Form>
     </div>

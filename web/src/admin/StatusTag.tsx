@@ -8,12 +8,14 @@ const TONES = {
   PENDING_SIGNATURES: "warn",
   PARTIALLY_SIGNED: "warn",
   FULLY_SIGNED: "good",
+  CLOSED: "good",
   CANCELLED: "plain",
 } as const;
 
-export function StatusTag({ document: { status, anchor, declined } }: { document: RubricaDocument }) {
-  const { admin: t } = useTexts();
+export function StatusTag({ document: { status, anchor, declined, round } }: { document: RubricaDocument }) {
+  const { admin: t, rounds } = useTexts();
   if (anchor.status === "PENDING") return <Tag tone="warn">{t.anchoring}</Tag>;
   if (declined > 0 && status !== "CANCELLED") return <Tag tone="bad">{t.declined}</Tag>;
-  return <Tag tone={TONES[status]}>{t.statuses[status]}</Tag>;
+  const collecting = round && (status === "PENDING_SIGNATURES" || status === "PARTIALLY_SIGNED");
+  return <Tag tone={TONES[status]}>{collecting ? rounds.collecting : t.statuses[status]}</Tag>;
 }

@@ -1,7 +1,10 @@
-import { Link, Route, Switch } from "wouter";
+import { Link, Route, Switch, useRoute } from "wouter";
 import { HomePage } from "../home/HomePage";
 import { useTexts } from "../i18n";
+import { AcknowledgePage } from "../rounds/AcknowledgePage";
+import { routes } from "../routes";
 import { SessionGate } from "../session/SessionGate";
+import { SignedInPage } from "../session/SignedInPage";
 import { Message } from "../ui/Message";
 import { CompanyFrame } from "./CompanyFrame";
 import { DocumentsPage } from "./DocumentsPage";
@@ -9,6 +12,8 @@ import { KeysPage } from "./directory/KeysPage";
 import { MembersPage } from "./directory/MembersPage";
 import { DocumentPage } from "./document/DocumentPage";
 import { NewDocumentPage } from "./NewDocumentPage";
+
+const ACKNOWLEDGE = "/acknowledge/:companyId/:documentId";
 
 function NotFound() {
   const { errors: t } = useTexts();
@@ -21,10 +26,16 @@ function NotFound() {
 
 /** Every page that needs a sign-in. */
 export default function Workspace() {
+  const { rounds } = useTexts();
+  const [[returning], [reading]] = [useRoute(routes.signedIn), useRoute(ACKNOWLEDGE)];
+  if (returning) return <SignedInPage />;
   return (
-    <SessionGate>
+    <SessionGate reason={reading ? rounds.reading.signInReason : undefined}>
       <Switch>
         <Route path="/" component={HomePage} />
+        <Route path={ACKNOWLEDGE}>
+          {({ companyId, documentId }) => <AcknowledgePage key={documentId} path={{ companyId, documentId }} />}
+        </Route>
         <Route path="/companies/:companyId/*?">
           {({ companyId }) => (
             <CompanyFrame key={companyId} companyId={companyId}>

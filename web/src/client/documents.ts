@@ -11,7 +11,7 @@ async function transfer(url: string, init?: RequestInit): Promise<Response> {
   return response;
 }
 
-async function fileAt({ downloadUrl, filename }: Schema<"Download">): Promise<File> {
+export async function fileAt({ downloadUrl, filename }: Schema<"Download">): Promise<File> {
   const blob = await (await transfer(downloadUrl)).blob();
   return new File([blob], filename, { type: blob.type });
 }

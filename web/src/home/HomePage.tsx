@@ -10,11 +10,12 @@ import { code, Facts } from "../ui/Facts";
 import { Heading } from "../ui/Heading";
 import { Tag } from "../ui/Notice";
 import { NewCompany } from "./NewCompany";
+import { ReadingList } from "./ReadingList";
 import { WaitingList } from "./WaitingList";
 
 export function HomePage() {
   const { home: t, memberRoles } = useTexts();
-  const { memberships, pending, operator, subject } = useMe();
+  const { memberships, pending, toAcknowledge, operator, subject } = useMe();
   const person = account.use();
   const { mutate } = useSWRConfig();
   useEffect(() => void mutate(ME), [mutate]);
@@ -24,7 +25,10 @@ export function HomePage() {
   return (
     <div className="medium stack">
       <Heading>{name ? t.hello(name) : t.welcome}</Heading>
-      {memberships.length > 0 && <WaitingList requests={pending} />}
+      {toAcknowledge.length > 0 && <ReadingList documents={toAcknowledge} />}
+      {(pending.length > 0 || (memberships.length > 0 && toAcknowledge.length === 0)) && (
+        <WaitingList requests={pending} />
+      )}
       <section className="card stack tight">
         <h2>{t.companies}</h2>
         {memberships.length === 0 && <p className="muted">{mayCreate ? t.createFirst : t.noCompany}</p>}

@@ -6,7 +6,7 @@ import { locale, useTexts } from "../i18n";
 import { operatorToken } from "../local/dev";
 import { routes } from "../routes";
 import { ME, useMe } from "../session/SessionGate";
-import { account, claimIdentity, identityProvider, sessionApi } from "../session/session";
+import { account, claimIdentity, session, sessionApi } from "../session/session";
 import { DialogButton } from "../ui/DialogButton";
 import { Field } from "../ui/Field";
 import type { Values } from "../ui/Form";
@@ -27,7 +27,7 @@ export function NewCompany() {
     const admin = { name, email, subject: own ? subject : undefined, locale: own ? locale.get() : undefined };
     const { id } = await api.companies.create({ name: company, admin });
     if (!own) return setHandedTo(email);
-    await mutate(ME, claimIdentity(await identityProvider()), { revalidate: false });
+    await mutate(ME, claimIdentity(await session()), { revalidate: false });
     navigate(routes.company({ companyId: id }));
   }
 

@@ -20,6 +20,9 @@ export interface IdentityProvider {
   signTypedData(data: TypedData, address: string): Promise<string>;
 }
 
+/** What it takes to call the API as someone. An OIDC issuer gives this much, and no wallet. */
+export type Session = Pick<IdentityProvider, "account" | "signOut" | "accessToken" | "identityToken">;
+
 /** What `/privy/index.js` exports. */
 export interface PrivyModule {
   connect(appId: string): Promise<IdentityProvider>;

@@ -25,15 +25,21 @@ function Dialog({ title, onSubmit, onClosed, ...form }: DialogProps & { onClosed
   );
 }
 
+type OpenerProps = { label: ReactNode; button?: ButtonProps; onClosed?(): void };
+
 /** A button that asks, in a form of its own, before it acts. */
-export function DialogButton({ label, button, ...dialog }: DialogProps & { label: ReactNode; button?: ButtonProps }) {
+export function DialogButton({ label, button, onClosed, ...dialog }: DialogProps & OpenerProps) {
   const [open, setOpen] = useState(false);
+  function closed() {
+    setOpen(false);
+    onClosed?.();
+  }
   return (
     <>
       <Button {...button} aria-haspopup="dialog" onClick={() => setOpen(true)}>
         {label}
       </Button>
-      {open && <Dialog {...dialog} onClosed={() => setOpen(false)} />}
+      {open && <Dialog {...dialog} onClosed={closed} />}
     </>
   );
 }

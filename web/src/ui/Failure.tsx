@@ -7,7 +7,9 @@ export function explain(error: unknown, t: Texts): string {
   if (error.status === 401) return t.errors.signInAgain;
   // The API's message for this code speaks of a cancellation or a missing file.
   if (error.code === "DOC_NOT_SIGNABLE" && error.details.reason === "OTHER_CHAIN") return t.errors.otherChain;
-  const fields = error.validationErrors.map(({ field, message }) => `${field}: ${message}`);
+  const fields = error.validationErrors.map(({ field, message }) =>
+    field === "body" ? message : `${field}: ${message}`,
+  );
   return `${fields.join("; ") || error.message}.`;
 }
 

@@ -24,6 +24,11 @@ export function AddressField(props: Labels & ComponentProps<"input">) {
   );
 }
 
+/** Browsers take an address with no dot in its domain, and the API does not. */
+export function EmailField(props: Labels & ComponentProps<"input">) {
+  return <Field type="email" required pattern=".+@.+\..+" autoComplete="off" {...props} />;
+}
+
 export function ReasonField(labels: Labels) {
   return <Labelled {...labels} control={(wiring) => <textarea {...wiring} name="reason" rows={3} maxLength={500} />} />;
 }
@@ -47,6 +52,7 @@ export function Select({ label, hint, options, ...select }: SelectProps) {
   return <Labelled label={label} hint={hint} control={control} />;
 }
 
+/** With `type="radio"`, one of a group. */
 export function Checkbox({ label, hint, ...input }: Labels & ComponentProps<"input">) {
   return (
     <label className="checkbox">

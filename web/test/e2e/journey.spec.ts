@@ -1,12 +1,16 @@
-import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
-import { button, confirm, expect, expectAccessible, heading, practiceButton, signIn, test } from "./support/test";
+import {
+  button,
+  confirm,
+  download,
+  expect,
+  expectAccessible,
+  heading,
+  practiceButton,
+  signIn,
+  test,
+} from "./support/test";
 import { PDF } from "./support/world";
-
-async function download(page: Page, label: string) {
-  const [file] = await Promise.all([page.waitForEvent("download"), button(page, label).click()]);
-  return { name: file.suggestedFilename(), mimeType: "", buffer: await readFile(await file.path()) };
-}
 
 async function followMail(inbox: Page, to: string, subject: RegExp) {
   const mail = inbox.locator("details", { hasText: to }).filter({ hasText: subject });

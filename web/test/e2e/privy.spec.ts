@@ -50,7 +50,8 @@ test("in a deployment only an operator creates companies, and a member gets a wa
   await page.getByRole("link", { name: "Members" }).click();
   await confirm(page, "Add a member", "Save", { Name: "Li Wei", Email: li.email });
   await page.goto(newDocument);
-  await expect(page.getByRole("checkbox", { name: /Li Wei.*to sign in once/ })).toBeDisabled();
+  await page.getByRole("checkbox", { name: /Li Wei.*no wallet/ }).check();
+  await expect(page.getByLabel("How Li Wei signs").getByRole("option")).toHaveText(["By email code"]);
 
   await become(li, "/");
   await expect(page.getByText(li.id)).toBeVisible();
@@ -58,5 +59,6 @@ test("in a deployment only an operator creates companies, and a member gets a wa
   await expect(button(page, "Create a company")).toHaveCount(0);
 
   await become(operator, newDocument);
-  await expect(page.getByRole("checkbox", { name: "Li Wei" })).toBeEnabled();
+  await page.getByRole("checkbox", { name: "Li Wei" }).check();
+  await expect(page.getByLabel("How Li Wei signs")).toHaveValue("WALLET");
 });

@@ -10,13 +10,17 @@ import type { Managed } from "./managed";
 
 type Event = Schema<"Event">;
 
+/** One call asks as many signers. A round's events name hundreds of readers. */
+const NAMES_SHOWN = 25;
+
 function signerIdsOf({ data }: Event): string[] {
-  const { signerId, signerIds, signers } = data as {
+  const { signerId, signerIds, signers, readers } = data as {
     signerId?: string;
     signerIds?: string[];
     signers?: { id: string }[];
+    readers?: { id: string }[];
   };
-  return signerId ? [signerId] : (signerIds ?? signers?.map(({ id }) => id) ?? []);
+  return signerId ? [signerId] : (signerIds ?? (signers ?? readers)?.map(({ id }) => id) ?? []);
 }
 
 function ChainNotice({ chain }: { chain: Schema<"ChainVerdict"> }) {
@@ -38,7 +42,8 @@ export function AuditTrail({ managed: { api, path, document } }: { managed: Mana
   const values = new Map(items?.flatMap((event) => Object.entries(event.personal)));
   const about = (event: Event) => {
     const ids = signerIdsOf(event);
-    const names = ids.map((id) => values.get(`${id}.name`)?.value ?? erased).join(", ");
+    const first = ids.slice(0, NAMES_SHOWN).map((id) => values.get(`${id}.name`)?.value ?? erased);
+    const names = first.join(", ") + (ids.length > NAMES_SHOWN ? t.andMore(ids.length - NAMES_SHOWN) : "");
     const address = event.personal[`${ids[0]}.ip`]?.value;
     return address ? `${names} · IP ${address}` : names;
   };

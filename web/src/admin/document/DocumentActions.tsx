@@ -4,7 +4,7 @@ import { usePickedFile } from "../../document/usePickedFile";
 import { useTexts } from "../../i18n";
 import { routes } from "../../routes";
 import { DialogButton } from "../../ui/DialogButton";
-import { ReasonField } from "../../ui/Field";
+import { Field, ReasonField } from "../../ui/Field";
 import { Notice } from "../../ui/Notice";
 import { announce } from "../announce";
 import type { Managed } from "./managed";
@@ -34,13 +34,36 @@ function FinishUpload({ managed: { api, path, refresh } }: { managed: Managed })
   );
 }
 
+function EditTitle({ managed: { api, path, document, refresh } }: { managed: Managed }) {
+  const { admin, directory } = useTexts();
+  const t = admin.document;
+  return (
+    <DialogButton
+      label={t.rename}
+      title={t.rename}
+      submit={directory.save}
+      onSubmit={({ title = "" }) => api.documents.edit(path, { title }).finally(refresh)}
+    >
+      <Field
+        label={admin.draft.title}
+        hint={t.renameHint}
+        name="title"
+        required
+        maxLength={300}
+        defaultValue={document.title}
+      />
+    </DialogButton>
+  );
+}
+
 export function DocumentActions({ managed }: { managed: Managed }) {
-  const { admin } = useTexts();
+  const { admin, rounds } = useTexts();
   const t = admin.document;
   const { api, path, document, editable, refresh } = managed;
   return (
     <>
       {document.status === "DRAFT" && <FinishUpload managed={managed} />}
+      {editable && document.signed === 0 && <EditTitle managed={managed} />}
       {!document.supersededBy && (
         <Link className="button plain" href={`${routes.company(path)}/new?supersedes=${document.id}`}>
           {admin.newVersion}
@@ -53,8 +76,8 @@ export function DocumentActions({ managed }: { managed: Managed }) {
           submit={t.cancel}
           onSubmit={({ reason }) => api.documents.cancel(path, reason).finally(refresh)}
         >
-          <p className="muted">{t.cancelText}</p>
-          <ReasonField label={t.cancelReason} />
+          <p className="muted">{document.round ? rounds.cancelText : t.cancelText}</p>
+          <ReasonField label={document.round ? rounds.cancelReason : t.cancelReason} />
         </DialogButton>
       )}
     </>

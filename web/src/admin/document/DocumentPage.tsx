@@ -1,9 +1,10 @@
-import { Link } from "wouter";
+import { Link, Redirect } from "wouter";
 import { Badge } from "../../document/Badge";
 import { Downloads } from "../../document/Downloads";
 import { TechnicalDetails } from "../../document/TechnicalDetails";
 import { useDocument } from "../../document/useDocument";
 import { useTexts } from "../../i18n";
+import { Round } from "../../rounds/Round";
 import { routes } from "../../routes";
 import { Heading } from "../../ui/Heading";
 import { Notice } from "../../ui/Notice";
@@ -17,7 +18,8 @@ import { isOpen, type Managed } from "./managed";
 import { SignerList } from "./SignerList";
 
 function Standing({ managed: { document, path } }: { managed: Managed }) {
-  const { document: t } = useTexts().admin;
+  const { admin, rounds } = useTexts();
+  const t = admin.document;
   const versionLink = (documentId: string | null | undefined, label: string) =>
     documentId && <Link href={routes.document({ ...path, documentId })}>{label}</Link>;
   return (
@@ -28,7 +30,9 @@ function Standing({ managed: { document, path } }: { managed: Managed }) {
         </Notice>
       )}
       {document.status === "DRAFT" && <Notice tone="warn">{t.draft}</Notice>}
-      {document.anchor.status === "PENDING" && <Notice tone="warn">{t.anchoring}</Notice>}
+      {document.anchor.status === "PENDING" && (
+        <Notice tone="warn">{document.round ? rounds.anchoring : t.anchoring}</Notice>
+      )}
       {document.supersedes && <p className="small">{versionLink(document.supersedes, t.formerVersion)}</p>}
     </>
   );
@@ -42,6 +46,7 @@ export function DocumentPage({ documentId }: { documentId: string }) {
   if (!query.data) return <Pending query={query} />;
 
   const { document } = query.data;
+  if (document.round && !may.read) return <Redirect to={routes.acknowledge(path)} replace />;
   const managed = { ...query.data, api, path, editable: may.manage && isOpen(document), refresh: () => query.mutate() };
   return (
     <div className="stack">
@@ -58,7 +63,9 @@ export function DocumentPage({ documentId }: { documentId: string }) {
       <Standing managed={managed} />
       <div className="columns">
         <aside className="card stack">
-          {document.status === "FULLY_SIGNED" && <Badge api={api} path={path} document={document} />}
+          {(document.status === "FULLY_SIGNED" || document.status === "CLOSED") && (
+            <Badge api={api} path={path} document={document} />
+          )}
           <div className="stack tight">
             <Downloads api={api} path={path} document={document} />
             {may.manage && <DocumentActions managed={managed} />}
@@ -66,8 +73,8 @@ export function DocumentPage({ documentId }: { documentId: string }) {
           <TechnicalDetails document={document} />
         </aside>
         <div className="stack">
-          <SignerList managed={managed} />
-          {may.read && <AuditTrail managed={managed} />}
+          {document.round ? <Round managed={managed} round={document.round} /> : <SignerList managed={managed} />}
+          {may.read && !document.round && <AuditTrail managed={managed} />}
         </div>
       </div>
     </div>

@@ -1,20 +1,20 @@
 import { useState } from "react";
-import type { Schema } from "../../client";
 import { useTexts } from "../../i18n";
 import { Button } from "../../ui/Button";
 import { DialogButton } from "../../ui/DialogButton";
 import { Failure } from "../../ui/Failure";
 import { Notice } from "../../ui/Notice";
 import { useTask } from "../../ui/useTask";
-import { SignerPicker } from "../SignerPicker";
-import { isLost, type Managed } from "./managed";
+import { type Choice, repeatedIn, toSigner } from "../people/choices";
+import { SignerPicker } from "../people/SignerPicker";
+import { canBeReminded, isLost, type Managed } from "./managed";
 import { SignerRow } from "./SignerRow";
 
-function AddSigners({ managed: { api, path, refresh } }: { managed: Managed }) {
+function AddSigners({ managed: { api, path, signers, refresh } }: { managed: Managed }) {
   const { signers: t } = useTexts().admin;
-  const [chosen, setChosen] = useState<Schema<"NewSigner">[]>([]);
+  const [chosen, setChosen] = useState<Choice[]>([]);
   async function ask() {
-    await api.signers.request(path, chosen).finally(refresh);
+    await api.signers.request(path, chosen.map(toSigner)).finally(refresh);
     setChosen([]);
   }
   return (
@@ -23,10 +23,14 @@ function AddSigners({ managed: { api, path, refresh } }: { managed: Managed }) {
       button={{ icon: "plus" }}
       title={t.add}
       submit={t.ask}
-      disabled={!chosen[0]}
+      disabled={!chosen[0] || Boolean(repeatedIn(chosen))}
       onSubmit={ask}
     >
-      <SignerPicker chosen={chosen} onChange={setChosen} />
+      <SignerPicker
+        chosen={chosen}
+        onChange={setChosen}
+        lastGroup={Math.max(0, ...signers.map(({ order }) => order ?? 0))}
+      />
     </DialogButton>
   );
 }
@@ -53,9 +57,11 @@ export function SignerList({ managed }: { managed: Managed }) {
       </div>
       {signers.length === 0 && <p className="muted">{t.none}</p>}
       <ul className="rows">
-        {signers.map((signer) => (
-          <SignerRow key={signer.id} signer={signer} managed={managed} onDone={setDone} />
-        ))}
+        {signers
+          .toSorted((one, other) => (one.order ?? 0) - (other.order ?? 0))
+          .map((signer) => (
+            <SignerRow key={signer.id} signer={signer} managed={managed} onDone={setDone} />
+          ))}
       </ul>
       {done && editable && <Notice tone="good">{done}</Notice>}
       <Failure error={task.error} />
@@ -64,9 +70,7 @@ export function SignerList({ managed }: { managed: Managed }) {
       {editable && document.status !== "DRAFT" && (
         <div className="row">
           <AddSigners managed={managed} />
-          {signers.some(
-            ({ status, expired, signerName }) => status === "PENDING" && !expired && signerName !== null,
-          ) && (
+          {signers.some(canBeReminded) && (
             <Button busy={task.busy} onClick={remind}>
               {t.remind}
             </Button>

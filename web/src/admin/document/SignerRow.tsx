@@ -1,15 +1,12 @@
 import { Link } from "wouter";
 import type { Signer } from "../../client";
 import { SignerTag } from "../../document/SignerTag";
-import { useTexts } from "../../i18n";
+import { named, useTexts } from "../../i18n";
 import { routes } from "../../routes";
-import { DialogButton } from "../../ui/DialogButton";
-import { AddressField } from "../../ui/Field";
 import { Time } from "../../ui/Time";
-import { sameAddress } from "../../wallets/wallet";
 import { useCompany } from "../company";
-import { usePeople } from "../usePeople";
-import { isLost, type Managed } from "./managed";
+import { canBeReminded, isLost, type Managed } from "./managed";
+import { Erase, Remind, Remove, Resend } from "./PartyActions";
 
 interface Props {
   signer: Signer;
@@ -17,44 +14,20 @@ interface Props {
   onDone(message: string): void;
 }
 
-function ResendWallet({ signer }: { signer: Signer }) {
-  const { signers: t } = useTexts().admin;
-  const present = usePeople().people?.find(({ userId }) => userId === signer.userId)?.walletAddress;
-  const hint = present && !sameAddress(present, signer.walletAddress) ? t.walletChanged(present) : t.walletHint;
-  return <AddressField label={t.wallet} hint={hint} name="wallet" defaultValue={signer.walletAddress} />;
-}
-
-function Actions({ signer, managed: { api, path, document, refresh }, onDone }: Props) {
-  const { admin, erased } = useTexts();
-  const t = admin.signers;
-  const [name, at] = [signer.signerName ?? erased, { ...path, signerId: signer.id }];
-  async function resend(wallet: string | undefined) {
-    await api.signers.resend(at, wallet).finally(refresh);
-    onDone(t.resent(name));
-  }
+function Actions({ signer, managed, onDone }: Props) {
+  const { erased } = useTexts();
+  const { may } = useCompany();
+  const { document, editable } = managed;
+  const party = { managed, signerId: signer.id, name: signer.signerName ?? erased };
+  const unsigned = editable && signer.status !== "SIGNED";
+  // An erased member's name comes back from the directory. Nothing knows anyone else's.
+  const reachable = !isLost(signer, document) && (signer.signerName !== null || signer.method === "WALLET");
   return (
     <>
-      <DialogButton
-        label={t.resend}
-        button={{ look: "quiet", "aria-label": `${t.resend}: ${name}` }}
-        title={t.resendTitle(name)}
-        submit={t.resend}
-        onSubmit={({ wallet }) => resend(wallet)}
-      >
-        <p className="muted">{t.resendText}</p>
-        <ResendWallet signer={signer} />
-      </DialogButton>
-      {document.signed === 0 && (
-        <DialogButton
-          label={t.remove}
-          button={{ look: "quiet", "aria-label": `${t.remove}: ${name}` }}
-          title={t.removeTitle(name)}
-          submit={t.remove}
-          onSubmit={() => api.signers.remove(at).finally(refresh)}
-        >
-          <p className="muted">{t.removeText}</p>
-        </DialogButton>
-      )}
+      {editable && canBeReminded(signer) && <Remind {...party} onDone={onDone} />}
+      {unsigned && reachable && <Resend {...party} signer={signer} onDone={onDone} />}
+      {unsigned && document.signed === 0 && <Remove {...party} />}
+      {may.administer && signer.signerName !== null && <Erase {...party} unsigned={unsigned} />}
     </>
   );
 }
@@ -65,22 +38,31 @@ export function SignerRow(props: Props) {
   const { place } = useCompany();
   const answeredAt = signer.signedAt ?? signer.declinedAt;
   const lost = isLost(signer, managed.document);
-  const waiting = signer.status === "PENDING" && !lost && managed.document.status !== "CANCELLED";
+  const pending = signer.status === "PENDING" && !lost && managed.document.status !== "CANCELLED";
+  const waiting = pending && !signer.queued;
   const delivery = waiting ? signer.delivery?.status : undefined;
+  const terms = [
+    t.signerRoles[signer.role],
+    signer.email,
+    named(t.admin.methods, signer.method),
+    signer.order && t.admin.signers.group(signer.order),
+  ];
   return (
     <li>
       <div className="grow">
         <strong>{signer.signerName ?? t.erased}</strong>
-        <small>{[t.signerRoles[signer.role], signer.email].filter(Boolean).join(" · ")}</small>
+        <small>{terms.filter(Boolean).join(" · ")}</small>
         <small>
           {answeredAt && <Time value={answeredAt} />}
-          {signer.walletBinding && ` · ${t.bindings[signer.walletBinding]}`}
+          {signer.proof && ` · ${named(t.admin.proofs, signer.proof)}`}
+          {signer.walletBinding && signer.walletBinding !== "NONE" && ` · ${t.bindings[signer.walletBinding]}`}
           {delivery && (
             <span className={delivery === "BOUNCED" || delivery === "FAILED" ? "alarming" : undefined}>
               {t.admin.deliveries[delivery]} ·{" "}
             </span>
           )}
-          {waiting && t.admin.signers.deadline(t.moment(signer.expiresAt))}
+          {waiting && signer.expiresAt && t.admin.signers.deadline(t.moment(signer.expiresAt))}
+          {pending && signer.queued && t.admin.signers.queuedText}
         </small>
         {signer.declineReason && <blockquote>{signer.declineReason}</blockquote>}
         <div className="row actions">
@@ -89,7 +71,7 @@ export function SignerRow(props: Props) {
               {t.home.review}
             </Link>
           )}
-          {managed.editable && signer.status !== "SIGNED" && !lost && <Actions {...props} />}
+          <Actions {...props} />
         </div>
       </div>
       <SignerTag signer={signer} />

@@ -15,3 +15,6 @@ export const isOpen = ({ status, anchor }: RubricaDocument) => status !== "CANCE
 /** Erased before signing, after another party signed: neither a resend nor a removal is allowed. */
 export const isLost = (signer: Signer, document: RubricaDocument) =>
   signer.signerName === null && signer.status !== "SIGNED" && document.signed > 0;
+
+export const canBeReminded = ({ status, expired, queued, signerName }: Signer) =>
+  status === "PENDING" && !expired && !queued && signerName !== null;

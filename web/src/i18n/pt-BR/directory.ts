@@ -10,19 +10,55 @@ export const directory: typeof english = {
   email: "E-mail",
   role: "Função",
   roleHint:
-    "Administração faz tudo, Jurídico cuida dos documentos e Financeiro os lê. Os demais só veem o que assinam.",
+    "Administração faz tudo, Jurídico cuida dos documentos e Financeiro os lê. Os demais só veem o que assinam ou confirmam.",
   language: "Idioma dos e-mails",
   documentLanguage: "O de cada documento",
   wallet: "Carteira (opcional)",
   walletHint: "Deixe em branco e a pessoa recebe uma no primeiro login.",
   practiceWalletHint: "Deixe em branco para usar a carteira de teste deste e-mail.",
-  noWallet: (site) => `Ainda sem carteira. Peça que entre uma vez em ${site} para receber uma.`,
+  noWallet: (site) =>
+    `Ainda sem carteira: pode assinar com código por e-mail, ou entrar uma vez em ${site} para receber uma.`,
   remove: "Remover",
   removeTitle: (name) => `Remover ${name}?`,
   removeText: "A pessoa sai da empresa, mas continua sendo parte dos seus documentos.",
   erase: "Apagar também seus dados pessoais",
   eraseHint:
     "Nome, e-mail e endereços IP saem de todos os documentos para sempre. As assinaturas continuam verificáveis.",
+  sheet: {
+    open: "Importar de CSV",
+    membersTitle: "Importar membros",
+    run: "Importar",
+    imported: (added, updated) => `Importação concluída. Adicionados: ${added}. Alterados: ${updated}.`,
+    fromFile: "Adicionar de um arquivo CSV",
+    discard: "Descartar o arquivo CSV",
+    unfinished: "Adicione as pessoas deste arquivo, ou descarte-o, antes de enviar.",
+    add: (count) => `Adicionar ${count} ${count === 1 ? "pessoa" : "pessoas"}`,
+    file: "Arquivo CSV",
+    hints: {
+      members:
+        "Colunas: nome e e-mail e, se quiser, função, carteira e idioma. Quem já tem o e-mail cadastrado é atualizado. Você vê uma prévia antes.",
+      signers: "Colunas: nome, e-mail e papel e, se quiser, método, ordem, carteira e idioma.",
+      readers: "Basta uma coluna: e-mail. Cada leitor precisa ser membro.",
+    },
+    tooLarge: "Este arquivo tem mais de 2 MiB. Salve-o como CSV, ou divida-o.",
+    preview: "Prévia",
+    summary: (added, updated, skipped) =>
+      `${added} a adicionar${updated ? `, ${updated} a alterar` : ""}${skipped ? `, ${skipped} a ignorar (repetição ou sem mudança)` : ""}.`,
+    faulty: (count) =>
+      `${count} ${count === 1 ? "linha tem" : "linhas têm"} erros. Corrija o arquivo e escolha-o de novo.`,
+    row: (number) => `Linha ${number}`,
+    actions: { ADD: "Adicionar", UPDATE: "Alterar", SKIP: "Ignorar", ERROR: "Erro" },
+    columns: {
+      name: "Nome",
+      email: "E-mail",
+      role: "Função ou papel",
+      walletAddress: "Carteira",
+      subject: "ID da conta",
+      locale: "Idioma",
+      method: "Método",
+      order: "Ordem",
+    },
+  },
   key: {
     intro: "Para os seus sistemas. Uma chave age conforme sua função e nunca pode assinar.",
     add: "Nova chave",

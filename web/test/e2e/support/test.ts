@@ -1,3 +1,4 @@
+import { readFile } from "node:fs/promises";
 import { AxeBuilder } from "@axe-core/playwright";
 import { test as base, expect, type Page } from "@playwright/test";
 import { stackUrl } from "./stack";
@@ -28,7 +29,7 @@ export const test = base.extend<{ company: Company; guard: undefined }>({
         const [sent = ""] = request.url().split("#");
         if (sent.includes(LINK_TOKEN)) faults.push(`token in ${sent}`);
         if (request.headers().referer) faults.push(`referrer sent to ${sent}`);
-        if (!/^(blob:)?http:\/\/127\.0\.0\.1:/.test(sent)) faults.push(`left the machine for ${sent}`);
+        if (!/^(blob:)?http:\/\/(127\.0\.0\.1|localhost):/.test(sent)) faults.push(`left the machine for ${sent}`);
       });
       await use(undefined);
       expect(faults).toEqual([]);
@@ -56,6 +57,12 @@ export async function signIn(page: Page, email: string, path = "/") {
   await page.goto(path);
   await page.getByLabel("Email address").fill(email);
   await button(page, "Sign in").click();
+}
+
+/** The file that pressing a button saves. */
+export async function download(page: Page, label: string) {
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, label).click()]);
+  return { name: file.suggestedFilename(), mimeType: "", buffer: await readFile(await file.path()) };
 }
 
 /** Presses a button, and then the one that confirms it in the dialog. */

@@ -39,11 +39,11 @@ export interface Person {
 }
 
 /** The link in a person's `nth` mail that has one, once that mail has come. */
-export async function linkFor({ email }: Person, nth = 0): Promise<string> {
+export async function linkFor({ email }: Pick<Person, "email">, nth = 0): Promise<string> {
   let link: string | undefined;
   const found = async () => {
     const mails: { text: string }[] = await dev(`mail?to=${email}`);
-    link = mails.flatMap(({ text }) => text.match(/http\S+\/sign\/\S+/) ?? [])[nth];
+    link = mails.flatMap(({ text }) => text.match(/http\S+\/(?:sign|acknowledge)\/\S+/) ?? [])[nth];
     return link;
   };
   await expect.poll(found, { intervals: [100] }).toBeDefined();
@@ -100,6 +100,20 @@ export class Company {
       url: `${this.url}/documents/${document.id}`,
       signers: async () => (await this.api.signers.status(path)).signers,
     };
+  }
+
+  /** Opens a round of acknowledgements. */
+  async circulate(readers: Person[], { hashOnly = false } = {}) {
+    const content = hashOnly ? { documentHash: sha256(PDF.buffer) } : announced(PDF);
+    const body = { title: "Code of conduct", kind: "ACKNOWLEDGEMENT", locale: "en", ...content } as const;
+    const document = await this.api.documents.create(this.path, body);
+    await this.api.documents.upload(document, bytesOf(PDF));
+    const path: DocumentPath = { ...this.path, documentId: document.id };
+    await this.api.rounds.expect(
+      path,
+      readers.map(({ userId }) => userId),
+    );
+    return { path, link: `/acknowledge/${path.companyId}/${path.documentId}` };
   }
 
   /** The usual case: João is asked, and Maria too, so that his signature does not complete the document. */

@@ -1,0 +1,73 @@
+import { useEffect, useRef } from "react";
+import { Link } from "wouter";
+import type { Schema } from "../client";
+import { save } from "../document/Downloads";
+import { useTexts } from "../i18n";
+import { routes } from "../routes";
+import { Button } from "../ui/Button";
+import { Failure } from "../ui/Failure";
+import { Time } from "../ui/Time";
+import { useTask } from "../ui/useTask";
+import type { Visit } from "./AcknowledgePage";
+
+/** `readHash` is set once the bytes in front of the reader are the document. */
+export function Ask({ visit: { api, path, document, name, refresh }, readHash }: { visit: Visit; readHash?: string }) {
+  const { reading: t } = useTexts().rounds;
+  const task = useTask();
+  // A refusal may mean that another tab acknowledged, the round closed or the text changed. The page then shows that.
+  const acknowledge = () => task.run(() => readHash && api.rounds.acknowledge(path, readHash).finally(refresh));
+  return (
+    <section className="card lead stack tight answer">
+      <h2>{t.yours}</h2>
+      <Failure error={task.error} />
+      <Button look="primary" icon="check" busy={task.busy} disabled={!readHash} onClick={acknowledge}>
+        {t.acknowledge}
+      </Button>
+      <p className="muted small">{readHash || document.file ? t.meaning(name) : t.openFirst}</p>
+    </section>
+  );
+}
+
+export function Acknowledged({ event, visit }: { event: Schema<"Event">; visit: Visit }) {
+  const { reading: t } = useTexts().rounds;
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => {
+    // The button that had the focus is gone.
+    if (document.activeElement === document.body) heading.current?.focus();
+  }, []);
+  const record = () =>
+    new File([`${JSON.stringify(event, null, 2)}\n`], `acknowledgement-${visit.path.documentId}.json`);
+  return (
+    <section className="card lead stack tight">
+      <h2 ref={heading} tabIndex={-1}>
+        {t.done}
+      </h2>
+      <p>
+        {t.recordedAt} <Time value={event.at} />
+      </p>
+      <p className="muted small">{t.nothingMore}</p>
+      <Button icon="download" onClick={() => save(record())}>
+        {t.saveRecord}
+      </Button>
+    </section>
+  );
+}
+
+/** Why nobody can acknowledge now. */
+export function Unavailable({ visit: { path, document } }: { visit: Visit }) {
+  const { admin, rounds } = useTexts();
+  const { status, supersededBy, cancelReason } = document;
+  const state =
+    status === "CANCELLED" ? (supersededBy ? "replaced" : "cancelled") : status === "DRAFT" ? "draft" : "closed";
+  const { title, text } = rounds.reading.unavailable[state];
+  return (
+    <section className="card lead stack tight" role="status">
+      <h2>{title}</h2>
+      <p className="muted">{text}</p>
+      {cancelReason && <blockquote>{cancelReason}</blockquote>}
+      {supersededBy && (
+        <Link href={routes.acknowledge({ ...path, documentId: supersededBy })}>{admin.document.nextVersion}</Link>
+      )}
+    </section>
+  );
+}
