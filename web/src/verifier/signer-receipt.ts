@@ -62,9 +62,8 @@ async function read(events: AuditEvent[]) {
   if (proof.kind === "UNKNOWN") throw new FormError("this verifier does not know the proof's type");
   rule(proof.claim, "the proof is not a signature");
   matchProof(proof, party, documentId);
-  // Whoever holds a receipt could drop a resend, so the contact is the signature's own. An older wallet's has none.
-  const older = party.method === "WALLET" && !last.commitments.has(`${signerId}.name`);
-  const named = older ? (resends.at(-1) ?? asked) : last;
+  // Whoever holds a receipt could drop a resend, so a signature by mail names its own address.
+  const named = party.method === "EMAIL" ? last : (resends.at(-1) ?? asked);
   const statement: Statement = {
     documentId,
     documentHash: proof.claim.documentHash,

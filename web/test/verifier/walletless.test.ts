@@ -240,7 +240,7 @@ describe("a receipt", () => {
     expect(await verify(issued([...asked, last]), given)).toMatchObject(expected);
   });
 
-  test("takes a name from the request only for a wallet whose signature has none", async () => {
+  test("takes a name from the request only for a wallet", async () => {
     expect((await verify(issued([...asked, ana]), given)).receipt?.signerName).toBe("ana");
     const nameless = issued([...asked, { ...lia(), personal: {} }]);
     expect((await verify(nameless, given)).receipt).toMatchObject({ signerName: null, email: null });
