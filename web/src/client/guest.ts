@@ -25,6 +25,13 @@ export interface Shown {
 /** Has one of the signer's passkeys sign `challenge`, with user verification. */
 export type AskPasskey = (challenge: ArrayBuffer) => Promise<Schema<"PasskeyResponse">>;
 
+/** What `http` needs to send a signed call, with the very bytes that were hashed. */
+export type SignedOptions<Body> = {
+  params: { path: SignerPath; header: Record<`X-Session-${"Nonce" | "Timestamp" | "Signature"}`, string> };
+  body: Body;
+  bodySerializer(): string;
+};
+
 export const base64url = (bytes: ArrayBuffer) =>
   btoa(String.fromCharCode(...new Uint8Array(bytes)))
     .replaceAll("+", "-")
@@ -66,7 +73,7 @@ function session(http: Http, path: SignerPath, key: CryptoKeyPair) {
     drift = Date.parse(String(serverTime)) - Date.now();
   };
 
-  async function optionsFor<Body>(action: string, body: Body) {
+  async function optionsFor<Body>(action: string, body: Body): Promise<SignedOptions<Body>> {
     const text = JSON.stringify(body) ?? "";
     const [nonce, timestamp] = [crypto.randomUUID(), new Date(now()).toISOString()];
     const call = { action, request: path.signerId.toLowerCase(), nonce, timestamp, bodyHash: hex(await sha256(text)) };
@@ -82,7 +89,7 @@ function session(http: Http, path: SignerPath, key: CryptoKeyPair) {
   async function signed<Body, Data>(
     action: string,
     body: Body,
-    send: (options: Awaited<ReturnType<typeof optionsFor<Body>>>) => Promise<Data>,
+    send: (options: SignedOptions<Body>) => Promise<Data>,
   ): Promise<Data> {
     try {
       return await send(await optionsFor(action, body));

@@ -37,7 +37,10 @@ export function Badge({ api, path, document }: { api: Rubrica; path: DocumentPat
       {readdressed.length > 0 && <small>{`${t.addressReplaced}: ${namesOf(readdressed)}.`}</small>}
       <details open={verdict !== "VALID"}>
         <summary>{t.verify.whatWasChecked}</summary>
-        <Checks checks={checks.filter((check) => document.file || check.name !== "file")} />
+        <Checks
+          round={Boolean(document.round)}
+          checks={checks.filter((check) => document.file || check.name !== "file")}
+        />
       </details>
       {verdict === "UNKNOWN" && (
         <Button busy={query.isValidating} onClick={() => query.mutate()}>

@@ -1,6 +1,6 @@
 import type { RubricaError, SignerPath } from "../client";
 import { type Texts, useTexts } from "../i18n";
-import { canSignIn } from "../session/session";
+import { useCanSignIn } from "../session/features";
 import { Button } from "../ui/Button";
 import { Message } from "../ui/Message";
 import { erasedHere } from "./link";
@@ -18,9 +18,10 @@ export function deadEndOf(error: RubricaError, path: SignerPath, byLink: boolean
 
 export function DeadEnd({ kind, onSignIn }: { kind: Kind; onSignIn?(): void }) {
   const { signing: t } = useTexts();
+  const canSignIn = useCanSignIn();
   const { title, text } = t.deadEnds[kind];
   return (
-    <Message title={title} actions={onSignIn && canSignIn() && <Button onClick={onSignIn}>{t.signInInstead}</Button>}>
+    <Message title={title} actions={onSignIn && canSignIn && <Button onClick={onSignIn}>{t.signInInstead}</Button>}>
       {text}
     </Message>
   );

@@ -5,6 +5,7 @@ import { type Rubrica, RubricaError, type SignerPath } from "../client";
 import { useDocument } from "../document/useDocument";
 import { useTexts } from "../i18n";
 import { MoveToLocalhost, needsLocalhost } from "../local/MoveToLocalhost";
+import { routes } from "../routes";
 import { SessionGate, useMe } from "../session/SessionGate";
 import { sessionApi } from "../session/session";
 import { Pending } from "../ui/Pending";
@@ -52,7 +53,7 @@ function Loader({ api, path, token, userId, onSignIn }: Props) {
   if (!query.data) return <Pending query={query} />;
 
   if (query.data.document.kind === "ACKNOWLEDGEMENT") {
-    return <Redirect to={`/acknowledge/${path.companyId}/${path.documentId}`} replace />;
+    return <Redirect to={routes.acknowledge(path)} replace />;
   }
   const signer = query.data.signers.find(({ id }) => id === path.signerId);
   if (!signer) return <DeadEnd kind="notFound" />;

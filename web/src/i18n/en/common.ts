@@ -62,7 +62,6 @@ export const common = {
     ADMIN_ASSERTED: "Wallet named by the company",
     NONE: "No wallet",
   },
-  documentStates: { CLOSED: "Closed" },
   signingMethods: { WALLET: "Wallet", EMAIL: "Email code or passkey", SIGN_IN: "Sign-in" },
   proofs: {
     EIP712: "Wallet",

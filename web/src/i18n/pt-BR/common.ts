@@ -70,7 +70,6 @@ export const common: typeof english = {
     ADMIN_ASSERTED: "Carteira informada pela empresa",
     NONE: "Sem carteira",
   },
-  documentStates: { CLOSED: "Encerrado" },
   signingMethods: { WALLET: "Carteira", EMAIL: "Código por e-mail ou chave de acesso", SIGN_IN: "Login" },
   proofs: {
     EIP712: "Carteira",
