@@ -38,7 +38,8 @@ const OUTSIDERS: &[Who] = &[Operator, OtherCompanysAdmin, OtherCompanysKey];
 
 fn admitted(operation: &str, who: Who) -> bool {
     let groups: &[&[Who]] = match operation {
-        "look_up" | "service_keys" | "openapi" | "health" => return true,
+        "look_up" | "service_keys" | "openapi" | "health" | "features" => return true,
+        "create_envelope" | "get_envelope" | "take_envelope" => return true,
         "create_company" => &[&[Operator]],
         "get_me" | "claim_identity" => &[&[Operator, OtherCompanysAdmin, Admin, Legal, Finance], MEMBERS_BELOW],
         "put_member" | "get_member" | "delete_member" | "list_members" | "erase_member" | "erase_signer" => &[ADMINS],
@@ -51,6 +52,14 @@ fn admitted(operation: &str, who: Who) -> bool {
             &[READERS, PARTIES]
         }
         "typed_data" | "sign" | "decline" => &[&[Signer, SignersLink]],
+        "bind_session" | "send_code" | "verify_code" | "get_payload" | "sign_payload" | "passkey_options"
+        | "enrol_passkey" => &[&[Signer, SignersLink]],
+        "get_receipt" => &[READERS, &[Signer, SignersLink, SignersReadLink]],
+        "import_members" => &[ADMINS],
+        "read_signatories" | "expect_readers" | "close_round" => &[MANAGERS],
+        "list_acknowledgements" | "export_acknowledgements" => &[READERS],
+        // On this document, which is no round, only those who can see it at all.
+        "acknowledge" | "own_acknowledgement" => &[&[Admin, Legal, Finance, Signer, CoSigner]],
         new => panic!("say who may call {new}"),
     };
     groups.concat().contains(&who)
@@ -58,7 +67,7 @@ fn admitted(operation: &str, who: Who) -> bool {
 
 /// What a caller who is not admitted is told: nothing about what they may not know of.
 fn refusal(path: &str, operation: &str, who: Who) -> &'static str {
-    let signers_own = admitted(operation, SignersLink) && !admitted(operation, Admin);
+    let signers_own = admitted(operation, SignersLink) && !admitted(operation, CoSignersLink);
     match who {
         Nobody => "AUTH_INVALID_TOKEN",
         _ if path.contains("{documentId}") => match who {
@@ -73,7 +82,8 @@ fn refusal(path: &str, operation: &str, who: Who) -> &'static str {
 
 #[tokio::test]
 async fn every_route_admits_exactly_its_callers() {
-    let app = App::with().setting("RUBRICA_PUBLIC_RATE_LIMIT", "0").start().await;
+    let app =
+        App::with().setting("RUBRICA_PUBLIC_RATE_LIMIT", "0").setting("RUBRICA_SELF_SERVICE", "true").start().await;
     let (company, other) = (app.company().await, app.company().await);
     let as_role = async |role| app.signed_in(&company.member("Member", role).await.subject);
     let finance_key =
@@ -133,6 +143,7 @@ async fn every_route_admits_exactly_its_callers() {
             ("{signerId}", &signer.id),
             ("{userId}", &spare.user_id.to_string()),
             ("{keyId}", &spare_key),
+            ("{envelopeId}", &spare_key),
         ];
         let path =
             ids.iter().fold(route.path.replace("/api/v1/companies/{companyId}", &company.path), |path, (name, id)| {

@@ -125,3 +125,29 @@ async fn links_outlive_a_new_link_key_for_as_long_as_the_old_one_is_listed() {
         .await
         .refused(401, "AUTH_INVALID_TOKEN");
 }
+
+#[tokio::test]
+async fn a_second_issuer_is_found_by_discovery_and_has_subjects_of_its_own() {
+    let (mint, listener) =
+        (TokenMint::generate().unwrap(), tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap());
+    let issuer = format!("http://{}/", listener.local_addr().unwrap());
+    let point = mint.public_key.parse::<rubrica_evidence::jwk::Base64>().unwrap().0;
+    let key = rubrica_evidence::jwk::Jwk::p256(&point[27..59], &point[59..]).unwrap();
+    let provider = Router::new()
+        .route("/.well-known/openid-configuration", get(Json(json!({ "jwks_uri": format!("{issuer}keys") }))))
+        .route("/keys", get(Json(json!({ "keys": [key] }))));
+    let _server = Stack::serve(listener, provider);
+    let app = App::with()
+        .workers(&[])
+        .setting("RUBRICA_OIDC_ISSUER", &issuer)
+        .setting("RUBRICA_OIDC_CLIENT_ID", "web")
+        .start()
+        .await;
+
+    let (operator, exp) = (rubrica::local::OPERATOR, app.stack.clock.now().seconds() + 600);
+    let claims = json!({ "iss": issuer, "aud": "web", "sub": operator, "exp": exp });
+    let me = app.caller(&mint.sign(&claims).unwrap()).get(ME).await.ok();
+    assert_eq!((&me["subject"], &me["operator"]), (&json!(format!("oidc:{operator}")), &json!(false)));
+    assert_eq!(app.signed_in(operator).get(ME).await.ok()["operator"], true);
+    app.caller(&app.stack.deployment.tokens.sign(&claims).unwrap()).get(ME).await.refused(401, "AUTH_INVALID_TOKEN");
+}

@@ -173,3 +173,15 @@ async fn dispatch_skips_a_poison_record_and_reports_the_first_that_failed() {
     assert_eq!(dispatch().await, json!([]));
     assert!(doc.events().await.iter().all(|event| event.receipt.is_some()));
 }
+
+#[tokio::test]
+async fn an_event_with_a_made_up_receipt_sets_off_no_mail() {
+    let app = App::with().workers(&[rubrica::local::Worker::Notify]).start().await;
+    let doc = app.company().await.requested(1).await;
+    let mut request = app.dump().await.into_iter().find(|item| item["sk"] == "EVENT#0000000002").unwrap();
+    (request["seal"], request["receipt"]) = (json!("00"), json!({ "kid": "k", "signature": "s" }));
+    app.put_item(&request).await;
+    app.advance(300).await;
+    assert_eq!(app.outbox().await, 0, "it is put off for a day");
+    assert!(app.mail(&doc.parties[0].person.email).await.is_empty());
+}

@@ -24,7 +24,7 @@ fn data(answer: Result<Value, String>, status: u16) -> Value {
 #[tokio::test(flavor = "multi_thread")]
 async fn every_payload_in_events_does_what_it_says_against_the_seeded_stack() {
     // The name decides the registry's address, which the payload's signature covers.
-    let app = App::with().workers(&[]).named("rubrica").start().await;
+    let app = App::with().workers(&[]).named("rubrica").setting("RUBRICA_SELF_SERVICE", "true").start().await;
     seed::plant(&app.stack).await.unwrap();
     let mut used = Vec::new();
     let mut replay = async |name: &str| {
@@ -59,6 +59,8 @@ async fn every_payload_in_events_does_what_it_says_against_the_seeded_stack() {
     }
     assert_eq!(data(replay("documents.v1-base64").await.0, 201)["title"], "Ata de Reunião");
     assert_eq!(data(replay("directory").await.0, 200).as_array().unwrap().len(), 2);
+    assert_eq!(data(replay("guest").await.0, 201)["title"], "Declaração");
+    assert_eq!(column(&data(replay("rounds").await.0, 200), "status"), json!(["PENDING"]));
     assert_eq!(replay("dispatch").await.0, no_failures);
     assert_eq!(replay("notify").await.0, no_failures);
     assert_eq!(app.mail("joao@example.com").await[0]["subject"], "Acordo de Acionistas precisa da sua assinatura");

@@ -47,6 +47,10 @@ impl Caller {
         self.send(Method::PATCH, path, body.to_string().into()).await
     }
 
+    pub async fn post_csv(&self, path: &str, bytes: impl AsRef<[u8]>) -> Answer {
+        self.with("content-type", "text/csv").send(Method::POST, path, bytes.as_ref().to_vec()).await
+    }
+
     /// A POST with no body.
     pub async fn act(&self, path: &str) -> Answer {
         self.send(Method::POST, path, Vec::new()).await

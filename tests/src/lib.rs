@@ -5,6 +5,7 @@ mod answer;
 mod app;
 mod company;
 mod function;
+mod guest;
 mod program;
 mod proxy;
 mod wallets;
@@ -15,7 +16,8 @@ pub use answer::{Answer, Caller};
 pub use app::{App, Builder};
 pub use company::{Company, Doc, Party, Person};
 pub use function::Function;
-pub use program::{Run, binary, rubrica};
+pub use guest::Guest;
+pub use program::{Run, Saved, binary, rubrica};
 pub use proxy::{Fault, Proxy, Seen};
 pub use wallets::wallets;
 

@@ -43,3 +43,37 @@ impl Run {
         serde_json::from_str(&self.stdout).unwrap()
     }
 }
+
+/// A file that is there for as long as the result is kept.
+pub struct Saved(tempfile::NamedTempFile);
+
+impl Saved {
+    pub fn new(bytes: impl AsRef<[u8]>) -> Self {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, bytes).unwrap();
+        Self(file)
+    }
+
+    pub fn path(&self) -> &str {
+        self.0.path().to_str().unwrap()
+    }
+}
+
+impl crate::App {
+    /// Runs `rubrica verify --json` on these bytes, with the chain and the issuer's registry.
+    pub async fn verify_offline(&self, evidence: impl AsRef<[u8]>, document: Option<&[u8]>) -> Run {
+        let (evidence, document, registry) =
+            (Saved::new(evidence), document.map(Saved::new), self.stack.deployment.registry.to_string());
+        let mut arguments =
+            vec!["verify", evidence.path(), "--json", "--rpc", &self.stack.endpoints.rpc, "--registry", &registry];
+        arguments.extend(document.iter().flat_map(|file| ["--file", file.path()]));
+        rubrica(&[], &arguments).await
+    }
+}
+
+impl crate::Company<'_> {
+    /// Runs `rubrica` with the company's API key.
+    pub async fn run(&self, arguments: &[&str]) -> Run {
+        rubrica(&[("RUBRICA_URL", &self.admin.url), ("RUBRICA_API_KEY", &self.admin.token)], arguments).await
+    }
+}

@@ -107,7 +107,11 @@ impl Demo {
             .await?;
             sign::sign_as(&api.with_token(&link.token), &link, wallet, draft.contents.hash).await?;
             last_signature = Instant::now();
-            say(format_args!("   {name} signed as {} with {}", text(&invitee["role"]), text(&invitee["walletAddress"])));
+            say(format_args!(
+                "   {name} signed as {} with {}",
+                text(&invitee["role"]),
+                text(&invitee["walletAddress"])
+            ));
         }
         let status = until("the anchor", async || {
             Ok(Some(admin.get(&format!("{path}/signers")).await?).filter(|it| it["status"] == "FULLY_SIGNED"))

@@ -36,6 +36,8 @@ pub const COMPANY: CompanyId = CompanyId(id(0x01));
 pub const OPEN_DOCUMENT: DocumentId = DocumentId(id(0xd1));
 /// João has signed it.
 pub const SIGNED_DOCUMENT: DocumentId = DocumentId(id(0xd2));
+/// Maria is expected to read it.
+pub const ROUND: DocumentId = DocumentId(id(0xd3));
 const PEOPLE: [(u128, &str, &str, MemberRole); 3] = [
     (0xa1, "Ana Souza", "ana", MemberRole::Admin),
     (0xa2, "João Conceição", "joao", MemberRole::Investor),
@@ -81,7 +83,25 @@ pub async fn plant(stack: &Stack) -> Result<()> {
             table.save(&change).await?;
         }
     }
+    let (domain, context) = (stack.service.settings.domain.clone(), Context::system(now));
+    let round = rules::create_for(
+        rules::Procedure::Acknowledgements,
+        &company,
+        domain,
+        draft(ROUND, "Código de Conduta"),
+        context,
+    );
+    let expected =
+        rules::expect_readers(&round.document, &members[2..], &[], stack.service.settings.mail.reminders, context)?;
+    for change in [round].iter().chain(&expected) {
+        table.save(change).await?;
+    }
     Ok(())
+}
+
+fn draft(id: DocumentId, title: &str) -> NewDocument {
+    let content = Content { document_hash: DocumentHash::of(SAMPLE_PDF), file: None };
+    NewDocument { id, title: title.into(), content, external_id: None, locale: Locale::PtBr, supersedes: None }
 }
 
 fn story(
@@ -97,16 +117,7 @@ fn story(
     let actor = Actor::User(UserId(self::id(PEOPLE[0].0)));
     let (then, now) =
         (Context { actor, now: Timestamp::from_seconds(REQUESTED_AT) }, Context { actor, now: stack.clock.now() });
-    let content = Content { document_hash: DocumentHash::of(SAMPLE_PDF), file: None };
-    let new = NewDocument {
-        id,
-        title: "Acordo de Acionistas".into(),
-        content,
-        external_id: None,
-        locale: Locale::PtBr,
-        supersedes: None,
-    };
-    let mut created = rules::create(company, settings.domain.clone(), new, then);
+    let mut created = rules::create(company, settings.domain.clone(), draft(id, "Acordo de Acionistas"), then);
     created.document.link_salt = "seed".into();
 
     let wallet_address = WalletAddress(wallet.address());

@@ -12,7 +12,7 @@ use crate::{
     inspect::{Inspection, finding},
     keys::ServiceKey,
     report::{Check, CheckName, Outcome},
-    signature::ProofKind,
+    signature::{Proof, ProofKind},
 };
 
 pub const FORMAT: &str = "rubrica-signer-receipt/1";
@@ -32,6 +32,8 @@ pub struct Statement {
     pub document_id: DocumentId,
     pub document_hash: DocumentHash,
     pub company_name: String,
+    /// The signer gave their own name.
+    pub self_service: bool,
     pub chain_id: u64,
     pub signer_id: SignerId,
     pub signer_name: Option<String>,
@@ -66,13 +68,24 @@ impl SignerReceipt {
         let mut inspection = Inspection::default();
         let receipts = inspection.check_receipts(&self.events, &self.keys);
         let (statement, signature) = match self.read() {
+            _ if self.is_from_a_later_release() => {
+                (None, CheckName::Signatures.found(Outcome::Unknown, finding(ProofKind::Unknown, Outcome::Unknown)))
+            }
             Ok((statement, result)) => {
-                let check = CheckName::Signatures.found(result, finding(statement.proof, result));
+                let check = match result {
+                    Outcome::Unknown => CheckName::Signatures.found(result, "a contract wallet is checked with the evidence file"),
+                    _ => CheckName::Signatures.found(result, finding(statement.proof, result)),
+                };
                 (Some(statement).filter(|_| receipts.result != Outcome::Fail), check)
             }
             Err(problem) => (None, CheckName::Signatures.found(Outcome::Fail, format!("the receipt {problem}"))),
         };
         Checked { statement, checks: vec![signature, receipts], keys_used: inspection.keys_used }
+    }
+
+    fn is_from_a_later_release(&self) -> bool {
+        let unknown = |event| matches!(history::read(event), Err(_) | Ok((Fact::Signed { proof: Proof::Unknown, .. }, _)));
+        self.events.iter().all(|event| Digest::of(&event.body) == event.hash) && self.events.iter().any(unknown)
     }
 
     fn read(&self) -> Result<(Statement, Outcome), &'static str> {
@@ -107,11 +120,13 @@ impl SignerReceipt {
             signed_hash.or(proof.signed_payload().map(|it| it.payload.document_hash)).ok_or(INCOMPLETE)?;
         let document_id = first.body.document_id.parse().map_err(|_| INCOMPLETE)?;
         proof.fits(&party, (document_id, document_hash))?;
+        let named = if party.wallet_address.known().is_some() { named } else { last };
         let value = |field| named.value(&personal::of(signer_id, field)).map(str::to_owned);
         let statement = Statement {
             document_id,
             document_hash,
             company_name: origin.company_name,
+            self_service: origin.company_id == crate::CompanyId::SELF_SERVICE,
             chain_id: origin.domain.chain_id,
             signer_id,
             signer_name: value(personal::NAME),

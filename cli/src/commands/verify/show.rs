@@ -40,6 +40,7 @@ pub(super) fn describe(history: &History, inspection: &Inspection, anchored_at: 
     json!({
         "id": history.document_id,
         "kind": history.origin.kind,
+        "selfService": history.origin.company_id == rubrica_evidence::CompanyId::SELF_SERVICE,
         "title": history.title,
         "companyName": history.origin.company_name,
         "documentHash": history.document_hash,

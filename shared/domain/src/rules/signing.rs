@@ -7,7 +7,7 @@ use rubrica_evidence::{
     signature::Proof,
 };
 
-use super::order;
+use super::{order, requesting::contact};
 use crate::{Actor, Change, Context, Document, Refusal, SignatureProblem, Signer, SignerState, change::Personal};
 
 pub(super) const CLOCK_SKEW_SECONDS: u64 = 300;
@@ -95,7 +95,9 @@ pub(super) fn accept(document: &Document, signer: &Signer, attempt: Attempt, now
     let state = SignerState::Signed { at: now, proof: proof.clone(), wallet_binding };
     change.put(Signer { state, queued: false, ..signer.clone() });
     let fact = Fact::Signed { signer_id: signer.id, proof, credential, wallet_binding };
-    change.record(Context { actor: Actor::Signer(signer.id), now }, &fact, traces(signer, origin));
+    // The address is who signed, so a receipt must not be able to pair this event with an earlier one.
+    let named = if signer.method == SigningMethod::Email { contact(signer) } else { Vec::new() };
+    change.record(Context { actor: Actor::Signer(signer.id), now }, &fact, [named, traces(signer, origin)].concat());
     order::leave(&mut change, signer, now);
     complete_if_all_signed(&mut change, now);
     change

@@ -42,6 +42,8 @@ pub struct History {
     signatures: u32,
     /// For each group of the signing order, how many have yet to sign.
     unsigned: BTreeMap<u32, u32>,
+    /// The latest group that was opened or has signed.
+    turn: u32,
 }
 
 #[derive(Debug, Clone)]
@@ -110,6 +112,7 @@ impl History {
             positions: HashMap::new(),
             signatures: 0,
             unsigned: BTreeMap::new(),
+            turn: 0,
         };
         history.take_labels(first);
         for event in rest {

@@ -14,10 +14,11 @@ impl History {
             Fact::Requested { signers, expires_at, more } => {
                 self.list_open = more;
                 for invitee in signers {
+                    require(invitee.order.is_none_or(|order| order >= self.turn), "adds a group whose turn has passed")?;
                     self.add(invitee, event, at, expires_at)?;
                 }
             }
-            Fact::GroupOpened { order } => require(self.is_turn_of(order), "opens a group out of turn")?,
+            Fact::GroupOpened { order } => self.reach(order, "opens a group out of turn")?,
             Fact::Invited { signer_ids, expires_at } => {
                 for id in signer_ids {
                     self.unsigned_party(id)?.expires_at = expires_at;
@@ -35,8 +36,9 @@ impl History {
                     let real = in_time && all.get(seen.seq as usize - 1).is_some_and(|it| it.head() == seen);
                     require(real, "signs another history")?;
                 }
-                let order = party.invitee.order;
-                require(order.is_none_or(|order| self.is_turn_of(order)), "is a signature out of turn")?;
+                if let Some(order) = party.invitee.order {
+                    self.reach(order, "is a signature out of turn")?;
+                }
                 self.settle(signer_id, PartyState::Signed { at, proof, wallet_binding })?;
             }
             Fact::Declined { signer_id } => self.unsigned_party(signer_id)?.state = PartyState::Declined { at },
@@ -62,8 +64,9 @@ impl History {
         Ok(())
     }
 
-    fn is_turn_of(&self, order: u32) -> bool {
-        self.unsigned.range(..order).all(|(_, unsigned)| *unsigned == 0)
+    fn reach(&mut self, order: u32, problem: &'static str) -> Step {
+        self.turn = self.turn.max(order);
+        require(self.unsigned.range(..order).all(|(_, unsigned)| *unsigned == 0), problem)
     }
 }
 
