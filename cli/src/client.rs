@@ -92,6 +92,16 @@ impl Api {
         Ok(self.call(Method::POST, path, Some(("text/csv", bytes))).await?["data"].take())
     }
 
+    /// The bytes of a route that answers with a file.
+    pub async fn file(&self, path: &str) -> Result<Vec<u8>> {
+        let request =
+            http().get(format!("{}{path}", self.url)).bearer_auth(&self.token).header("accept-language", "en");
+        match request.send().await {
+            Ok(response) if response.status().is_success() => Ok(response.bytes().await?.into()),
+            failure => Err(self.read(failure).await.err().context("the answer is no file")?.into()),
+        }
+    }
+
     /// Up to `most` items of a list. `path` ends in `?` or `&`.
     pub async fn list(&self, path: &str, most: usize) -> Result<Vec<Value>> {
         let (mut items, mut cursor) = (Vec::new(), String::new());

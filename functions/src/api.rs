@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use utoipa::OpenApi;
 
 use crate::{
-    Routes, Service, directory, documents, evidence, guest, public, request_signers, rounds, sign, status, verify,
+    Routes, Service, directory, documents, evidence, guest, public, request_signers, rounds, seal, sign, status, verify,
 };
 
 /// Each function behind the gateway, by the name of its binary.
@@ -21,6 +21,7 @@ pub fn functions() -> Vec<(&'static str, Routes)> {
         ("evidence", evidence::routes()),
         ("guest", guest::routes()),
         ("rounds", rounds::routes()),
+        ("seal", seal::routes()),
         ("public", public::routes()),
     ]
 }
@@ -74,7 +75,7 @@ pub fn openapi() -> Value {
         "bearer": { "type": "http", "scheme": "bearer", "description": "A JWT, an API key or a signer's link token." }
     });
     for Route { path, method, function, .. } in route_table() {
-        let open = function == "public" || path.starts_with("/api/v1/envelopes");
+        let open = function == "public" || ["/api/v1/envelopes", "/.well-known/"].iter().any(|it| path.starts_with(it));
         let operation = &mut document["paths"][path][method.to_lowercase()];
         operation["tags"] = json!([function]);
         operation["security"] = if open { json!([]) } else { json!([{ "bearer": [] }]) };
@@ -98,7 +99,7 @@ pub fn openapi() -> Value {
 
 /// utoipa takes a field that may be null for one that may be missing. In an answer, only a few ever are.
 fn require_every_field_of_answers(document: &mut Value) {
-    const LEFT_OUT_WHEN_EMPTY: [&str; 5] = ["upload", "key", "receipt", "details", "validationErrors"];
+    const LEFT_OUT_WHEN_EMPTY: [&str; 4] = ["upload", "receipt", "details", "validationErrors"];
 
     fn visit(schema: &mut Value, components: &mut Value) {
         if let Some(name) = schema["$ref"].as_str().and_then(|path| path.rsplit('/').next()) {
@@ -107,8 +108,12 @@ fn require_every_field_of_answers(document: &mut Value) {
             components[name] = named;
         }
         if let Some(properties) = schema["properties"].as_object() {
-            let always: Vec<_> =
-                properties.keys().filter(|name| !LEFT_OUT_WHEN_EMPTY.contains(&name.as_str())).collect();
+            let is_secret =
+                |name: &str| name == "key" && properties.contains_key("role") && properties.contains_key("createdAt");
+            let always: Vec<_> = properties
+                .keys()
+                .filter(|name| !LEFT_OUT_WHEN_EMPTY.contains(&name.as_str()) && !is_secret(name))
+                .collect();
             schema["required"] = json!(always);
         }
         match schema {

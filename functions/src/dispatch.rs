@@ -6,10 +6,10 @@ use aws_lambda_events::{dynamodb, streams::DynamoDbBatchItemFailure, streams::Dy
 use futures::{StreamExt, stream};
 use rubrica_domain::rules;
 use rubrica_evidence::{DocumentId, event::Event, fact::Fact};
-use rubrica_store::{Committed, StoreError, retrying};
+use rubrica_store::{Committed, Job, StoreError, retrying};
 
 use crate::{
-    Service, WorkError, notify,
+    Service, WorkError, jobs, notify,
     queues::{AnchorMessage, NotifyMessage},
     receipts,
 };
@@ -49,26 +49,43 @@ pub async fn handle(service: Service, batch: dynamodb::Event) -> Result<DynamoDb
     Ok(response)
 }
 
-/// Sets going all that follows from `event`, which must be ours. Safe to repeat. No step waits on another's failure.
+/// Sets going all that follows from `event`, which must be ours. Safe to repeat.
 pub(crate) async fn forward(service: &Service, document_id: DocumentId, event: &Event) -> Result<(), WorkError> {
     let (fact, seq) = (event.fact().ok(), event.body.seq);
     let consequence = async {
         match fact {
             Some(Fact::FullySigned { .. } | Fact::RoundClosed { .. }) => {
-                service.queues().anchor(AnchorMessage::following(document_id, service.now(), FOLLOW)).await
+                let anchor = service.queues().anchor(AnchorMessage::following(document_id, service.now(), FOLLOW));
+                let (anchor, stamp) = tokio::join!(anchor, stamp(service, document_id, event));
+                anchor.and(stamp)
             }
+            Some(Fact::Anchored(_)) => seal(service, document_id).await,
             Some(Fact::Erased { .. }) => Ok(service.table.strip_erased(document_id).await?),
             Some(Fact::GroupOpened { .. }) => Ok(invite_group(service, document_id).await?),
             _ => Ok(()),
         }
     };
     let (consequence, receipt) = tokio::join!(consequence, receipts::add(service, document_id, event));
+    // `notify` takes an event out of the outbox, so it gets none whose consequence is still to come.
+    consequence?;
     if fact.as_ref().is_some_and(notify::concerns) {
         service.queues().notify(NotifyMessage { document_id, seq }).await?;
-    } else if consequence.is_ok() {
+    } else {
         service.table.settle_event(document_id, seq).await?;
     }
-    consequence.and(receipt.map(drop))
+    receipt.map(drop)
+}
+
+async fn stamp(service: &Service, document: DocumentId, root: &Event) -> Result<(), WorkError> {
+    let wanted = service.settings.optional.sealing.as_ref().is_some_and(|sealing| !sealing.calendars.is_empty());
+    if wanted { jobs::start(service, document, Job::Stamp(root.hash)).await } else { Ok(()) }
+}
+
+/// The certificate of a document that is a hash alone is made when someone asks for it.
+async fn seal(service: &Service, id: DocumentId) -> Result<(), WorkError> {
+    let wanted = service.settings.optional.sealing.is_some()
+        && service.table.document(id).await?.is_some_and(|it| it.file.is_some());
+    if wanted { jobs::start(service, id, Job::Seal).await } else { Ok(()) }
 }
 
 async fn invite_group(service: &Service, id: DocumentId) -> Result<(), StoreError> {

@@ -89,6 +89,10 @@ struct Features {
     turnstile_site_key: Option<String>,
     /// An issuer to sign in with. Its ID token is the bearer.
     oidc: Option<Oidc>,
+    sealing: bool,
+    open_timestamps: bool,
+    /// Self-service signers may ask for the organisation's seal.
+    self_service_platform_seal: bool,
 }
 
 /// See what this deployment has turned on.
@@ -99,5 +103,8 @@ async fn features(State(service): State<Service>) -> Data<Features> {
         self_service: optional.self_service,
         turnstile_site_key: optional.turnstile.as_ref().map(|it| it.site_key.clone()),
         oidc: optional.oidc.clone(),
+        sealing: optional.sealing.is_some(),
+        open_timestamps: optional.sealing.as_ref().is_some_and(|it| !it.calendars.is_empty()),
+        self_service_platform_seal: optional.sealing.as_ref().is_some_and(|it| it.self_service_platform_seal),
     })
 }

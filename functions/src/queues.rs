@@ -1,4 +1,4 @@
-//! The two queues and their messages. A message only points at work that the table holds, so any may be lost or
+//! The queues and their messages. A message only points at work that the table holds, so any may be lost or
 //! repeated.
 
 use std::time::Duration;
@@ -37,6 +37,13 @@ pub struct NotifyMessage {
     pub seq: u64,
 }
 
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct JobMessage {
+    pub document_id: DocumentId,
+    pub job: rubrica_store::Job,
+}
+
 /// Which of `lanes` sending keys anchors a document.
 pub fn lane_of(document: DocumentId, lanes: usize) -> usize {
     (document.0.as_u128() % lanes as u128) as usize
@@ -65,6 +72,10 @@ impl Queues {
 
     pub async fn notify(&self, message: NotifyMessage) -> Result<(), WorkError> {
         send(self.client.send_message().queue_url(&self.notify_url), &message).await
+    }
+
+    pub async fn job(&self, queue_url: &str, message: JobMessage) -> Result<(), WorkError> {
+        send(self.client.send_message().queue_url(queue_url), &message).await
     }
 }
 

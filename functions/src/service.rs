@@ -19,6 +19,7 @@ use crate::{
     metrics::{Metric, Sink},
     notary::{Notary, NotaryError},
     queues::Queues,
+    sealing::Ca,
     settings::Settings,
 };
 
@@ -43,6 +44,10 @@ pub enum WorkError {
     Notary(#[from] NotaryError),
     #[error(transparent)]
     Mail(#[from] SendError),
+    #[error(transparent)]
+    Pki(#[from] rubrica_seal::pki::Error),
+    #[error("the time-stamp authority failed: {0}")]
+    TimeStamp(String),
     #[error("{0}")]
     Other(String),
 }
@@ -68,6 +73,7 @@ pub struct Parts {
     queues: OnceLock<Queues>,
     mailer: OnceLock<Mailer>,
     notary: OnceCell<Notary>,
+    pub(crate) ca: OnceCell<Ca>,
     sending_keys: OnceCell<Vec<SendingKey>>,
 }
 
@@ -108,6 +114,7 @@ impl Service {
             queues: OnceLock::new(),
             mailer: OnceLock::new(),
             notary: OnceCell::new(),
+            ca: OnceCell::new(),
             sending_keys: OnceCell::new(),
         }))
     }
@@ -162,7 +169,7 @@ impl Service {
         self.sending_keys.get_or_try_init(open).await.map(Vec::as_slice)
     }
 
-    fn kms(&self) -> aws_sdk_kms::Client {
+    pub(crate) fn kms(&self) -> aws_sdk_kms::Client {
         aws_sdk_kms::Client::new(&self.platform.aws)
     }
 }

@@ -11,7 +11,7 @@ use rubrica_store::{Committed, Due, DueWork, StoreError, retrying};
 use serde::{Serialize, de::IgnoredAny};
 use tokio::time::Instant;
 
-use crate::{Service, WorkError, dispatch, metrics::Metric, queues::AnchorMessage};
+use crate::{Service, WorkError, dispatch, jobs, metrics::Metric, queues::AnchorMessage};
 
 /// What is left then is still due at the next sweep.
 const TIME_TO_START: Duration = Duration::from_secs(35);
@@ -89,6 +89,11 @@ pub async fn take_up(service: &Service, due: &Due) -> Result<(), WorkError> {
                 _ => {}
             }
             table.postpone(due, now + interval).await?;
+        }
+        DueWork::Job(job) => {
+            if table.postpone(due, now + RETRY_INTERVAL).await? {
+                jobs::enqueue(service, id, job).await?;
+            }
         }
         DueWork::Signer(_) | DueWork::Round => {
             if let Err(error) = retrying(|| follow_up(service, id, due.work)).await {

@@ -1,6 +1,6 @@
 //! Documents and signers as several routes show them.
 
-use rubrica_domain::{AnchorStatus, Document, DocumentStatus, Locale, Signer, SignerStatus};
+use rubrica_domain::{AnchorStatus, Document, DocumentStatus, Locale, Signer, SignerStatus, sealing::Sealability};
 use rubrica_evidence::{
     CompanyId, DocumentHash, DocumentId, SignerId, SignerRole, Timestamp, UserId, WalletAddress,
     canonical::Digest,
@@ -25,6 +25,8 @@ pub(crate) struct DocumentView {
     document_hash: DocumentHash,
     /// Null for a document that is a hash alone.
     file: Option<FileView>,
+    /// Settled when the upload is confirmed. Null before, and where the deployment does not seal.
+    sealability: Option<Sealability>,
     external_id: Option<String>,
     locale: Locale,
     status: DocumentStatus,
@@ -112,6 +114,7 @@ impl From<Document> for DocumentView {
             title: document.title,
             document_hash: document.document_hash,
             file: document.file.map(|it| FileView { name: it.name, size: it.size, content_type: it.content_type }),
+            sealability: document.sealability,
             external_id: document.external_id,
             locale: document.locale,
             domain: document.domain,
@@ -156,6 +159,8 @@ pub(crate) struct SignerView {
     queued: bool,
     expires_at: Option<Timestamp>,
     expired: bool,
+    /// Of the file that the signer sealed for themselves, on their own word.
+    final_hash: Option<DocumentHash>,
     declined_at: Option<Timestamp>,
     /// Null for other signers, as are `email` and `delivery`.
     decline_reason: Option<String>,
@@ -190,6 +195,7 @@ impl SignerView {
             queued: signer.queued,
             expires_at: signer.deadline(),
             expired: signer.is_expired(now),
+            final_hash: signer.final_hash,
             declined_at: signer.decline().map(|(at, _)| at),
             decline_reason: signer.decline().and_then(|(_, reason)| reason).filter(|_| private).map(str::to_owned),
             email: signer.email.clone().filter(|_| private),

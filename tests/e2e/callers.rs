@@ -54,6 +54,9 @@ fn admitted(operation: &str, who: Who) -> bool {
         "typed_data" | "sign" | "decline" => &[&[Signer, SignersLink]],
         "bind_session" | "send_code" | "verify_code" | "get_payload" | "sign_payload" | "passkey_options"
         | "enrol_passkey" => &[&[Signer, SignersLink]],
+        "seal_digest" | "platform_seal" | "finalize" => &[&[Signer, SignersLink]],
+        "get_sealed" | "get_ots_proof" => &[READERS, PARTIES],
+        "ca_certificate" | "ca_fingerprint" | "ca_trust_file" | "ca_revocations" => return true,
         "get_receipt" => &[READERS, &[Signer, SignersLink, SignersReadLink]],
         "import_members" => &[ADMINS],
         "read_signatories" | "expect_readers" | "close_round" => &[MANAGERS],

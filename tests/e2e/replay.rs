@@ -78,6 +78,8 @@ async fn every_payload_in_events_does_what_it_says_against_the_seeded_stack() {
     assert!(read::<u64>(&swept["done"]) >= 4 && swept["failed"] == 0, "{swept}");
     app.advance(300).await;
     assert_eq!(data(replay("verify").await.0, 200)["verdict"], "VALID");
+    assert_eq!(replay("sealer").await.0, no_failures);
+    assert_eq!(data(replay("seal").await.0, 200)["sealability"], "HASH_ONLY");
     let evidence = rubrica::client::download(&data(replay("evidence").await.0, 200)).await.unwrap();
     rubrica_evidence::file::EvidenceFile::parse(&evidence).unwrap();
 

@@ -63,11 +63,18 @@ impl Caller {
         }
         let request = self.headers.iter().fold(request, |request, (name, value)| request.header(*name, value));
         let response = request.send().await.unwrap();
+        let is_json = response.headers().get("content-type").is_some_and(|it| it == "application/json");
         Answer {
             status: response.status().as_u16(),
             headers: response.headers().clone(),
-            body: response.json().await.unwrap(),
+            // A file has no envelope.
+            body: if is_json { response.json().await.unwrap() } else { Value::Null },
         }
+    }
+
+    /// The bytes of a route that answers with a file.
+    pub async fn file(&self, path: &str) -> Option<Vec<u8>> {
+        rubrica::client::Api::new(&self.url, &self.token).file(path).await.ok()
     }
 
     /// Follows an answer's `downloadUrl`.

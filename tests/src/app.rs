@@ -56,6 +56,12 @@ impl Builder {
         Self { proxied: true, ..self }
     }
 
+    pub fn sealer(mut self) -> Self {
+        rubrica_toolbox::fonts().unwrap();
+        self.workers.push(Worker::Sealer);
+        self
+    }
+
     pub fn lanes(self, lanes: usize) -> Self {
         Self { lanes, ..self }
     }
@@ -224,6 +230,11 @@ impl App {
 
     pub async fn anvil(&self, method: &'static str, params: Value) -> Value {
         self.chain.request(method, params).await.unwrap()
+    }
+
+    /// The published certificate of the CA.
+    pub async fn ca(&self) -> crate::Saved {
+        crate::Saved::new(self.caller("").file("/.well-known/rubrica-ca.pem").await.unwrap())
     }
 
     pub async fn sender(&self) -> Address {

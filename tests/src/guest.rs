@@ -2,9 +2,10 @@
 
 use reqwest::Method;
 use rubrica::{client::Link, session::SessionKey};
+use rubrica_evidence::{DocumentHash, SignerId};
 use serde_json::{Value, json};
 
-use crate::{Answer, App, Caller, Doc, Person, eventually};
+use crate::{Answer, App, Caller, Doc, Person, eventually, read};
 
 pub struct Guest<'a> {
     pub app: &'a App,
@@ -40,6 +41,18 @@ impl<'a> Guest<'a> {
         let guest = Self::with_link(app, email, eventually("a link", newest).await);
         guest.bind().await.ok();
         guest
+    }
+
+    /// Takes a new envelope over.
+    pub async fn self_served(app: &'a App) -> Self {
+        let (anyone, email, mut key) =
+            (app.caller(""), Person::new("").email, SessionKey::generate(SignerId::random()).unwrap());
+        let envelope =
+            anyone.post("/api/v1/envelopes", &json!({ "documentHash": DocumentHash::of(b"text") })).await.created();
+        let path = format!("/api/v1/envelopes/{}/session", read::<String>(&envelope["id"]));
+        let taken = anyone.post(&path, &json!({ "name": "Rui", "email": email, "publicKey": key.public })).await.ok();
+        key.request = read(&taken["signerId"]);
+        Self { app, email, key, link: read::<String>(&taken["link"]).parse().unwrap() }
     }
 
     pub fn with_link(app: &'a App, email: &str, link: Link) -> Self {

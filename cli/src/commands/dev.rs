@@ -76,6 +76,8 @@ impl Dev {
         let options = Options { port: self.port, overrides, block_time: self.block_time, lanes: self.lanes.into() };
         let home = Home::new(&self.data)?;
         let (mut running, listener) = home.start(options).await?;
+        // Only a certificate with names in other scripts waits for them.
+        std::thread::spawn(|| rubrica_toolbox::fonts().inspect_err(|error| eprintln!("{error:#}")));
         let pages = self.web.clone().map_or_else(Pages::built_in, Pages::in_folder);
         let serving = serve(&running.stack, listener, Some(pages), self.lambda.as_deref()).await?;
         if self.seed {

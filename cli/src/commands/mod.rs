@@ -9,6 +9,7 @@ mod evidence;
 mod import;
 mod invitees;
 mod list;
+mod seal;
 mod send;
 mod sign;
 mod sign_by_mail;
@@ -62,9 +63,9 @@ enum Command {
     Close(close::Close),
     /// Sign with the link from a request mail
     Sign(sign::Sign),
-    /// Download a document's evidence file
+    /// Download a document's evidence file, sealed copy or time stamp
     Evidence(evidence::Evidence),
-    /// Check an evidence file or a receipt, without the service
+    /// Check a sealed PDF, an evidence file or a receipt, without the service
     Verify(verify::Verify),
     /// Set up and look after a deployment
     Admin(admin::Admin),

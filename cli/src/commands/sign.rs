@@ -6,10 +6,17 @@ use std::{
 use alloy_signer::SignerSync;
 use alloy_signer_local::PrivateKeySigner;
 use anyhow::{Context, Result, anyhow, ensure};
-use rubrica_evidence::{DocumentHash, eip712::TypedData, signature::SignatureBytes, values::parse_hex};
+use rubrica_evidence::{
+    DocumentHash, eip712::TypedData, sealing::SealKind, signature::SignatureBytes, values::parse_hex,
+};
 use serde_json::{Value, json};
 
-use super::{Exit, connection::Connection, sign_by_mail};
+use super::{
+    Exit,
+    connection::Connection,
+    seal::{Key, Sealing},
+    sign_by_mail,
+};
 use crate::{
     client::{self, Api, CallError, Link},
     hashing,
@@ -27,6 +34,15 @@ pub(super) struct Sign {
     /// Your copy of the document; nothing is signed unless it is the same
     #[arg(long, value_name = "DOCUMENT")]
     file: Option<PathBuf>,
+    /// For a hash-only document: also write a copy of --file with a PDF seal in your name
+    #[arg(long, value_name = "OUTPUT", requires = "file")]
+    seal: Option<PathBuf>,
+    /// Add your seal to another signer's sealed copy, not to --file itself
+    #[arg(long, value_name = "PDF", requires = "seal")]
+    onto: Option<PathBuf>,
+    /// Seal in the name of the service's operator, not in yours
+    #[arg(long, requires = "seal")]
+    platform: bool,
     /// An Ethereum keystore file
     #[arg(long, value_name = "FILE", env = "RUBRICA_KEYSTORE")]
     keystore: Option<PathBuf>,
@@ -39,7 +55,16 @@ impl Sign {
         let link = self.link.parse::<Link>()?;
         let api = link.api(self.connection.url.as_deref()).await;
         let document = api.get(&link.document_path()).await?;
-        let wallet = if sign_by_mail::is_asked(&api, &link).await? { None } else { Some(self.wallet()?) };
+        let signer = own_record(&api, &link).await?;
+        let wallet = if signer["method"] == "EMAIL" { None } else { Some(self.wallet()?) };
+        // Before anything is signed, so that a file that takes no seal is found out in time.
+        let sealing = match self.seal.clone().zip(self.file.as_deref()) {
+            Some((output, file)) => {
+                let kind = if self.platform { SealKind::Platform } else { SealKind::Signer };
+                Some(Sealing::prepare(&api, (&document, &signer), (file, self.onto.as_deref()), output, kind).await?)
+            }
+            None => None,
+        };
         let hash = match &self.file {
             Some(file) => hashing::read_through(file)?.hash,
             None if document["file"].is_null() => {
@@ -50,10 +75,19 @@ impl Sign {
                 &client::download(&api.get(&format!("{}/download", link.document_path())).await?).await?,
             ),
         };
-        let signed = match &wallet {
-            Some(wallet) => sign_as(&api, &link, wallet, hash).await?,
-            None => sign_by_mail::sign(&api, &link, hash).await?.0,
+        let (mut signed, key) = match wallet {
+            Some(wallet) if sealing.is_some() && signer["status"] == "SIGNED" => (signer, Key::Wallet(wallet.into())),
+            Some(wallet) => (sign_as(&api, &link, &wallet, hash).await?, Key::Wallet(wallet.into())),
+            None => sign_by_mail::sign(&api, &link, hash).await.map(|(signed, key)| (signed, Key::Session(key)))?,
         };
+        if let Some(sealing) = sealing {
+            signed["finalHash"] = json!(
+                sealing
+                    .finish(&api, &link, &key)
+                    .await
+                    .context("the document is signed, but sealing did not finish")?
+            );
+        }
         if self.connection.json {
             output::json(&signed);
         } else {
@@ -78,6 +112,12 @@ impl Sign {
             .and_then(|bytes| PrivateKeySigner::from_slice(&bytes).ok())
             .context("RUBRICA_PRIVATE_KEY is not a key of 64 hex digits")
     }
+}
+
+async fn own_record(api: &Api, link: &Link) -> Result<Value> {
+    let status = api.get(&format!("{}/signers", link.document_path())).await?;
+    let own = |signer: &&Value| signer["id"] == link.signer_id.to_string();
+    Ok(status["signers"].as_array().into_iter().flatten().find(own).cloned().unwrap_or_default())
 }
 
 /// ethers and MyEtherWallet write `Crypto` where the library wants `crypto`, and the library reads only files.

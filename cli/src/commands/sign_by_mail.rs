@@ -12,12 +12,6 @@ use crate::{
     session::SessionKey,
 };
 
-pub(super) async fn is_asked(api: &Api, link: &Link) -> Result<bool> {
-    let status = api.get(&format!("{}/signers", link.document_path())).await?;
-    let own = |signer: &&Value| signer["id"] == link.signer_id.to_string();
-    Ok(status["signers"].as_array().into_iter().flatten().find(own).is_some_and(|signer| signer["method"] == "EMAIL"))
-}
-
 /// Shows the consent text, and signs `hash` once the mailed code is typed. Gives the answer and the key.
 pub(super) async fn sign(api: &Api, link: &Link, hash: DocumentHash) -> Result<(Value, Arc<SessionKey>)> {
     let (key, path) = (Arc::new(SessionKey::generate(link.signer_id)?), link.signer_path());

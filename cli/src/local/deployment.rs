@@ -32,6 +32,8 @@ pub struct Deployment {
     pub anchor_key_ids: Vec<String>,
     pub receipt_key_id: String,
     pub owner_key_id: String,
+    #[serde(default)]
+    pub ca_key_id: Option<String>,
     pub registry: WalletAddress,
     pub tokens: TokenMint,
     link_secret: String,
@@ -46,6 +48,7 @@ impl Deployment {
             anchor_key_ids: Vec::new(),
             receipt_key_id: resources::create_key(&aws, KeySpec::EccNistEdwards25519).await?,
             owner_key_id: resources::create_key(&aws, KeySpec::EccSecgP256K1).await?,
+            ca_key_id: None,
             registry: WalletAddress(Address::ZERO),
             tokens: TokenMint::generate()?,
             link_secret: rubrica_domain::random_salt(),
@@ -55,12 +58,22 @@ impl Deployment {
         }
         resources::create_table(&aws, name).await?;
         resources::create_bucket(&aws, name).await?;
-        for queue in deployment.queue_names() {
-            resources::create_queue(&aws, &queue).await?;
-        }
+        deployment.complete(endpoints).await?;
         resources::verify_sender(&aws, &deployment.mail_from()).await?;
         deployment.ensure_registry(endpoints).await?;
         Ok(deployment)
+    }
+
+    /// Creates the queues and keys that are missing, as some are in a folder from an earlier release.
+    pub async fn complete(&mut self, endpoints: &Endpoints) -> Result<()> {
+        let aws = aws_config(&endpoints.aws).await;
+        for queue in self.queue_names() {
+            resources::create_queue(&aws, &queue).await?;
+        }
+        if self.ca_key_id.is_none() {
+            self.ca_key_id = Some(resources::create_key(&aws, KeySpec::EccNistP256).await?);
+        }
+        Ok(())
     }
 
     /// Whether the emulator still has this deployment. It forgets if it is killed before it can save.
@@ -96,8 +109,8 @@ impl Deployment {
         Ok(Table::new(&aws, &self.name).publish_key(notary.key()).await?)
     }
 
-    fn queue_names(&self) -> [String; 2] {
-        [format!("{}-anchor.fifo", self.name), format!("{}-notify", self.name)]
+    fn queue_names(&self) -> [String; 3] {
+        ["anchor.fifo", "notify", "seal"].map(|queue| format!("{}-{queue}", self.name))
     }
 
     pub(super) fn mail_from(&self) -> String {
@@ -106,7 +119,7 @@ impl Deployment {
 
     /// The environment variables under which the functions use this deployment.
     pub fn environment(&self, endpoints: &Endpoints, web_url: &str) -> BTreeMap<String, String> {
-        let [anchor_queue, notify_queue] =
+        let [anchor_queue, notify_queue, seal_queue] =
             self.queue_names().map(|name| format!("{}/000000000000/{name}", endpoints.aws));
         let ours = [
             ("AWS_ENDPOINT_URL", endpoints.aws.clone()),
@@ -114,6 +127,9 @@ impl Deployment {
             ("RUBRICA_BUCKET", self.name.clone()),
             ("RUBRICA_ANCHOR_QUEUE_URL", anchor_queue),
             ("RUBRICA_NOTIFY_QUEUE_URL", notify_queue),
+            ("RUBRICA_SEAL_QUEUE_URL", seal_queue),
+            ("RUBRICA_CA_KEY_ID", self.ca_key_id.clone().unwrap_or_default()),
+            ("RUBRICA_FONTS", rubrica_toolbox::fonts_folder().display().to_string()),
             ("RUBRICA_CHAIN_ID", CHAIN_ID.to_string()),
             ("RUBRICA_RPC_URLS", endpoints.rpc.clone()),
             ("RUBRICA_REGISTRY", self.registry.to_string()),

@@ -104,6 +104,7 @@ impl Home {
             let mut saved: Saved = serde_json::from_slice(&bytes)
                 .with_context(|| format!("{} is damaged", self.state_file().display()))?;
             if saved.deployment.exists(endpoints).await {
+                saved.deployment.complete(endpoints).await?;
                 saved.deployment.ensure_registry(endpoints).await?;
                 return Ok(saved);
             }

@@ -7,7 +7,7 @@ use aws_config::SdkConfig;
 use aws_sdk_dynamodbstreams::types::{OperationType, Record, ShardIteratorType};
 use aws_sdk_sqs::types::DeleteMessageBatchRequestEntry;
 use futures::{FutureExt, future::BoxFuture};
-use rubrica_functions::{Service, anchor, dispatch, lambda, notify, settings::Settings, sweep};
+use rubrica_functions::{Service, anchor, dispatch, lambda, notify, sealer, settings::Settings, sweep};
 use serde_json::{Value, json};
 use tokio::{task::JoinSet, time::sleep};
 
@@ -22,13 +22,14 @@ pub enum Worker {
     Anchor,
     Notify,
     Sweep,
+    Sealer,
 }
 
 /// Calls a worker with an event, wherever that worker runs.
 pub type Invoker = Arc<dyn Fn(Worker, Value) -> BoxFuture<'static, Result<Value>> + Send + Sync>;
 
 impl Worker {
-    pub const ALL: [Self; 4] = [Self::Dispatch, Self::Anchor, Self::Notify, Self::Sweep];
+    pub const ALL: [Self; 5] = [Self::Dispatch, Self::Anchor, Self::Notify, Self::Sweep, Self::Sealer];
 
     /// The name of its binary.
     pub fn name(self) -> String {
@@ -42,6 +43,7 @@ impl Worker {
             Self::Anchor => lambda::work(service, anchor::handle, event).await,
             Self::Notify => lambda::work(service, notify::handle, event).await,
             Self::Sweep => lambda::work(service, sweep::handle, event).await,
+            Self::Sealer => lambda::work(service, sealer::handle, event).await,
         }
         .map_err(|error| anyhow!(error))
     }
@@ -80,6 +82,10 @@ impl Workers {
             let (queue, pollers) = match worker {
                 Worker::Anchor => (&resources.anchor_queue_url, settings.chain.anchor_key_ids.len()),
                 Worker::Notify => (&resources.notify_queue_url, 2),
+                Worker::Sealer => match &settings.optional.sealing {
+                    Some(sealing) => (&sealing.queue_url, 1),
+                    None => continue,
+                },
                 Worker::Dispatch => {
                     tasks.spawn(StreamReader::open(aws, &resources.table).await?.feed(invoker.clone()));
                     continue;

@@ -145,39 +145,6 @@ pub(super) async fn edit_document(
     with_upload(&service, document).await.map(Data::ok)
 }
 
-/// Confirm the upload.
-///
-/// The stored bytes are hashed and compared. Confirming again, or a document without a file, changes nothing.
-#[utoipa::path(
-    post, path = "/api/v1/companies/{companyId}/documents/{documentId}/confirm-upload", params(DocumentPath),
-    responses((status = 200, body = Data<DocumentView>))
-)]
-pub(super) async fn confirm_upload(
-    State(service): State<Service>,
-    Path(path): Path<DocumentPath>,
-    call: Call,
-) -> Reply<DocumentView> {
-    let decide = || async {
-        let access = service.gate.document(&call.credential, path, Right::Manage).await?;
-        let document = access.document;
-        let (Some(change), Some(file)) = (rules::confirm_upload(&document, access.context)?, &document.file) else {
-            return Ok(Plan::new(Transaction::new(), document));
-        };
-        let stored = service.files().read_through(&document).await?.ok_or(Code::UploadMissing)?;
-        if stored.hash != document.document_hash {
-            service.files().discard(&document).await?;
-        }
-        if (stored.hash, stored.size) != (document.document_hash, file.size) {
-            return Err(Code::HashMismatch.with(json!({ "storedHash": stored.hash, "storedSize": stored.size })));
-        }
-        if stored.content_type != Some(&file.content_type) {
-            return Err(Code::InvalidFileType.with(json!({ "storedType": stored.content_type })));
-        }
-        Ok(Plan::of(&change, change.document.clone()))
-    };
-    call.commit(&service.gate, decide, |_| managed(&service, &call, path)).await.map(|it| Data::ok(it.into()))
-}
-
 #[derive(Deserialize, ToSchema)]
 struct Cancellation {
     /// Told to the signers.

@@ -12,7 +12,6 @@ pub fn routes() -> Routes {
     Routes::new()
         .routes(routes!(drafting::create_document, reading::list_documents))
         .routes(routes!(reading::get_document, drafting::edit_document))
-        .routes(routes!(drafting::confirm_upload))
         .routes(routes!(drafting::cancel_document))
         .routes(routes!(reading::download_document))
         .routes(routes!(requests::resend_request))

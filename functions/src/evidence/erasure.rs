@@ -1,7 +1,7 @@
 use axum::extract::State;
 use futures::{StreamExt, TryStreamExt, stream};
-use rubrica_domain::{Actor, Context, directory::Right, guest::Passkeys, rules};
-use rubrica_evidence::{CompanyId, DocumentId, SignerId, UserId, canonical::Digest};
+use rubrica_domain::{Actor, Context, directory::Right, guest::Passkeys, rules, sealing::DigestSeal};
+use rubrica_evidence::{CompanyId, DocumentId, SignerId, UserId, canonical::Digest, sealing::SealKind};
 use rubrica_http::{Call, Code, Data, MemberPath, Path, Reply, SignerPath};
 use rubrica_store::{StoreError, Transaction, addressee, retrying};
 use serde::Serialize;
@@ -38,7 +38,9 @@ async fn erase(
                 let proven =
                     signer.email.as_ref().filter(|_| signer.member().is_none() && signer.signed_at().is_some());
                 let forget = |all: Transaction, email| all.without::<Passkeys>(Digest::of_bytes(email));
-                table.commit(proven.into_iter().fold(Transaction::new().change(&change), forget)).await
+                let unseal = |all: Transaction, kind: &SealKind| all.without::<DigestSeal>((signer.id, *kind));
+                let transaction = SealKind::ALL.iter().fold(Transaction::new().change(&change), unseal);
+                table.commit(proven.into_iter().fold(transaction, forget)).await
             }
             None => Ok(()),
         }

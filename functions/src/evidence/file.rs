@@ -1,11 +1,14 @@
 use axum::extract::State;
-use rubrica_domain::{directory::Right, reconcile};
-use rubrica_evidence::{fact::DocumentKind, file::Draft, history::History, signer_receipt::SignerReceipt};
+use rubrica_domain::directory::Right;
+use rubrica_evidence::{fact::DocumentKind, signer_receipt::SignerReceipt};
 use rubrica_http::{Call, Code, Data, DocumentPath, Path, Reply, SignerPath};
 use rubrica_store::Download;
-use serde_json::json;
 
-use crate::{Service, receipts, snapshot::Snapshot};
+use crate::{
+    Service,
+    issuing::{self, Issued},
+    receipts,
+};
 
 /// Get a link to the evidence file, good for five minutes.
 ///
@@ -20,23 +23,7 @@ pub(super) async fn get_evidence(
     call: Call,
 ) -> Reply<Download> {
     let access = service.gate.document(&call.credential, path, Right::Own).await?;
-    let notary = service.notary().await.map_err(|error| Code::Unavailable.because(error))?;
-    let snapshot = Snapshot::take(&service.table, access.document).await?;
-    // The manifest is our word for the file, and is not given for events that we can see were changed.
-    let inspection = snapshot.inspect();
-    let damaged = || Code::RecordsDamaged.with(json!({ "seq": inspection.broken.map(|broken| broken.seq) }));
-    let whole = inspection
-        .vouched_history()
-        .filter(|_| reconcile::only_erased_values_are_missing(&snapshot.events))
-        .ok_or_else(damaged)?;
-    let Snapshot { document, mut events, keys, .. } = snapshot;
-    for event in &mut events {
-        event.personal.retain(|name, _| access.reader.sees(name, whole));
-    }
-    let shown = History::replay(&events).map_err(|_| damaged())?;
-    let draft = Draft::new(&shown, &events, document.head, &keys, &notary.key().kid, service.now());
-    let signature = notary.sign(&draft.text_to_sign()).await.map_err(|error| Code::Unavailable.because(error))?;
-    let bytes = format!("{:#}\n", draft.signed(&signature)).into_bytes();
+    let Issued { document, bytes, .. } = issuing::evidence(&service, access.document, access.reader, None).await?;
     let filename = format!("evidence-{}.json", document.id);
     Ok(Data::ok(service.files().export(document.company_id, &filename, "application/json", bytes).await?))
 }

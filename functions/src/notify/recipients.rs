@@ -36,6 +36,8 @@ pub(crate) fn concerns(fact: &Fact) -> bool {
             | Fact::GroupOpened { .. }
             | Fact::Acknowledged { .. }
             | Fact::RoundClosed { .. }
+            | Fact::DigestSealed { .. }
+            | Fact::Finalized(_)
     )
 }
 

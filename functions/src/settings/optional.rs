@@ -1,16 +1,34 @@
 //! What a deployment may do without.
 
+use std::path::PathBuf;
+
 use serde::Serialize;
 use url::Url;
 use utoipa::ToSchema;
 
-use super::{Source, source::plain, web_address};
+use super::{
+    Source,
+    source::{list, plain},
+    web_address,
+};
 
 #[derive(Debug, Clone)]
 pub struct Optional {
     pub self_service: bool,
     pub turnstile: Option<Turnstile>,
     pub oidc: Option<Oidc>,
+    pub sealing: Option<Sealing>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Sealing {
+    pub ca_key_id: String,
+    pub queue_url: String,
+    pub time_stamp_url: Option<Url>,
+    pub calendars: Vec<Url>,
+    /// A folder of fonts for scripts other than Latin, Greek and Cyrillic.
+    pub fonts: Option<PathBuf>,
+    pub self_service_platform_seal: bool,
 }
 
 #[derive(Clone)]
@@ -35,7 +53,12 @@ pub struct Oidc {
 
 impl Optional {
     pub(super) fn read(source: &mut Source<'_>) -> Self {
-        Self { self_service: source.flag("RUBRICA_SELF_SERVICE"), turnstile: turnstile(source), oidc: oidc(source) }
+        Self {
+            self_service: source.flag("RUBRICA_SELF_SERVICE"),
+            turnstile: turnstile(source),
+            oidc: oidc(source),
+            sealing: sealing(source),
+        }
     }
 }
 
@@ -53,4 +76,15 @@ fn oidc(source: &mut Source<'_>) -> Option<Oidc> {
     // Kept as written: a token's `iss` has to match it to the letter.
     let issuer = source.optional("RUBRICA_OIDC_ISSUER", |text| web_address(text).and(plain(text)))?;
     Some(Oidc { issuer, client_id: source.required_text("RUBRICA_OIDC_CLIENT_ID")? })
+}
+
+fn sealing(source: &mut Source<'_>) -> Option<Sealing> {
+    Some(Sealing {
+        ca_key_id: source.text("RUBRICA_CA_KEY_ID")?,
+        time_stamp_url: source.optional("RUBRICA_TSA_URL", web_address),
+        calendars: source.optional("RUBRICA_OTS_CALENDARS", list(web_address)).unwrap_or_default(),
+        fonts: source.text("RUBRICA_FONTS").map(PathBuf::from),
+        self_service_platform_seal: source.flag("RUBRICA_SELF_SERVICE_PLATFORM_SEAL"),
+        queue_url: source.required_text("RUBRICA_SEAL_QUEUE_URL")?,
+    })
 }

@@ -54,11 +54,15 @@ pub fn anvil() -> Result<PathBuf> {
     Ok(folder.join(binary))
 }
 
-/// Runs `install` in an empty folder of the cache, unless that was done for this `pin`. Safe from several processes.
-pub fn install_once(name: &str, pin: &str, install: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf> {
+pub(crate) fn folder_for(name: &str, pin: &str) -> PathBuf {
     // FNV-1a: two releases with different pins must not share a folder, and std's hasher may change between builds.
     let tag = pin.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    let folder = cache().join(format!("{name}-{tag:08x}"));
+    cache().join(format!("{name}-{tag:08x}"))
+}
+
+/// Runs `install` in an empty folder of the cache, unless that was done for this `pin`. Safe from several processes.
+pub fn install_once(name: &str, pin: &str, install: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf> {
+    let folder = folder_for(name, pin);
     let ready = folder.join(".ready");
     fs::create_dir_all(cache()).with_context(|| format!("cannot create {}; set RUBRICA_CACHE", cache().display()))?;
     let lock = File::create(folder.with_extension("lock"))?;

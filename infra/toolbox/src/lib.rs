@@ -1,11 +1,13 @@
 //! Installs pinned tools into a cache on first use, and runs them on loopback.
 
 mod child;
+mod fonts;
 mod install;
 
 use std::{env, path::PathBuf};
 
 pub use child::{Child, free_port};
+pub use fonts::{fonts, fonts_folder};
 pub use install::{ANVIL_VERSION, PythonTool, anvil, ensure_node, install_once, run_quietly};
 
 pub const MINISTACK: PythonTool = PythonTool {
@@ -17,6 +19,10 @@ pub const MINISTACK: PythonTool = PythonTool {
 pub const CARGO_LAMBDA: PythonTool = PythonTool { name: "cargo-lambda", packages: &["cargo-lambda==1.9.2"] };
 pub const CFN_LINT: PythonTool = PythonTool { name: "cfn-lint", packages: &["cfn-lint==1.58.0"] };
 pub const SAM: PythonTool = PythonTool { name: "sam", packages: &["aws-sam-cli==1.170.0"] };
+
+/// Verifiers of seals and time stamps that others wrote, and a linter for the script that calls them.
+pub const VERIFIERS: PythonTool =
+    PythonTool { name: "verifiers", packages: &["pyhanko==0.38.0", "opentimestamps-client==0.7.2", "ruff==0.17.8"] };
 
 pub const REGION: &str = "us-east-1";
 

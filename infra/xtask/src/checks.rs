@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
-use rubrica_toolbox::{CFN_LINT, MINISTACK, SAM, anvil};
+use rubrica_toolbox::{CFN_LINT, MINISTACK, SAM, VERIFIERS, anvil, fonts};
 
 use crate::{
     package::{self, Architecture},
@@ -51,6 +51,12 @@ fn check(part: Part) -> Result<()> {
         Part::Contracts => npm_check("infra/contracts"),
         Part::Rust => {
             npm_check("tests/clients")?;
+            for task in [&["format", "--check"][..], &["check"]] {
+                run(command(VERIFIERS.install()?.join("ruff"), task).args(["--no-cache", "tests/clients"]))?;
+            }
+            ensure_installed(&["pdfsig"], "poppler-utils")?;
+            ensure_installed(&["qpdf"], "qpdf")?;
+            ensure_installed(&["openssl"], "openssl")?;
             build()?;
             // The end-to-end tests mostly wait, so they gain from more threads than a small machine has cores.
             run(&mut cargo(&["test", "--locked", "--no-fail-fast", "--", "--test-threads", "4"]))
@@ -75,6 +81,7 @@ fn check(part: Part) -> Result<()> {
 fn build() -> Result<()> {
     MINISTACK.install()?;
     anvil()?;
+    fonts()?;
     run(&mut cargo(&["build", "--locked"]))
 }
 
@@ -110,15 +117,20 @@ fn deploy(part: Part) -> Result<()> {
 }
 
 fn ensure_chromium() -> Result<()> {
-    let on_path = |name: &str| {
-        env::split_paths(&env::var_os("PATH").unwrap_or_default()).any(|folder| folder.join(name).is_file())
-    };
-    if env::var_os("RUBRICA_CHROMIUM").is_some()
-        || ["chromium", "chromium-browser", "google-chrome"].into_iter().any(on_path)
-    {
+    if env::var_os("RUBRICA_CHROMIUM").is_some() {
         return Ok(());
     }
-    let script = r#"[ "$(id -u)" = 0 ] || as_root="sudo -n"; $as_root apt-get update -qq && $as_root apt-get install -y -qq chromium"#;
-    run(command("sh", &["-c", script]).env("DEBIAN_FRONTEND", "noninteractive"))
-        .context("the pages' tests need Chromium; install it, or name a browser in RUBRICA_CHROMIUM")
+    ensure_installed(&["chromium", "chromium-browser", "google-chrome"], "chromium")
+        .context("or name a browser in RUBRICA_CHROMIUM")
+}
+
+/// Installs Debian's `package` unless one of `programs` is on the PATH.
+fn ensure_installed(programs: &[&str], package: &str) -> Result<()> {
+    let path = env::var_os("PATH").unwrap_or_default();
+    if programs.iter().any(|name| env::split_paths(&path).any(|folder| folder.join(name).is_file())) {
+        return Ok(());
+    }
+    let script = r#"[ "$(id -u)" = 0 ] || as_root="sudo -n"; $as_root apt-get update -qq && $as_root apt-get install -y -qq "$0""#;
+    run(command("sh", &["-c", script, package]).env("DEBIAN_FRONTEND", "noninteractive"))
+        .with_context(|| format!("the tests need {}; install {package}", programs[0]))
 }

@@ -3,11 +3,10 @@
 use futures::{StreamExt, future, stream};
 use rubrica_evidence::{
     Timestamp, WalletAddress,
-    history::{History, PartyState},
+    history::History,
     inspect::{Inspection, unreadable},
     keys::ServiceKey,
     report::{Check, CheckName, Outcome},
-    signature::Proof,
 };
 
 use crate::{
@@ -53,10 +52,18 @@ async fn check_wallets(history: &History, rpc: &Rpc) -> Vec<(rubrica_evidence::S
     let Ok(rpc) = rpc.on(domain.chain_id) else { return Vec::new() };
     let mut checks = Vec::new();
     for party in &history.parties {
-        if let PartyState::Signed { proof: Proof::Contract { signature, signed_message, block }, .. } = &party.state {
-            let check =
-                wallet::recheck(rpc, party.invitee.wallet_address, signed_message.digest(domain), signature, *block);
-            checks.push(async move { (party.invitee.id, check.await) });
+        let (claims, address) = (history.claims(party), party.invitee.wallet_address);
+        if claims.iter().any(|claim| claim.block.is_some()) {
+            checks.push(async move {
+                let mut worst = Outcome::Pass;
+                for claim in claims {
+                    worst = worst.max(match claim.block {
+                        Some(block) => wallet::recheck(rpc, address, claim.digest, claim.signature, block).await,
+                        None => claim.check(address),
+                    });
+                }
+                (party.invitee.id, worst)
+            });
         }
     }
     stream::iter(checks).buffer_unordered(WALLETS_AT_ONCE).collect().await

@@ -16,8 +16,6 @@ use crate::{BlockNumberOrTag, Rpc, RpcError, registry::bytecode};
 const GAS: u64 = 16_000_000;
 
 /// The proof that `wallet` signed, or `None` if it did not.
-///
-/// Recovery comes first, whether or not the address has code: under EIP-7702 it may have both.
 pub async fn prove(
     rpc: &Rpc,
     domain: &Domain,
@@ -25,14 +23,29 @@ pub async fn prove(
     signed_message: SignedMessage,
     signature: SignatureBytes,
 ) -> Result<Option<Proof>, RpcError> {
-    let digest = signed_message.digest(domain);
+    let confirmed = confirm(rpc, domain.chain_id, wallet, signed_message.digest(domain), signature).await?;
+    Ok(confirmed.map(|(signature, block)| match block {
+        Some(block) => Proof::Contract { signature, signed_message, block },
+        None => Proof::Key { signature, signed_message },
+    }))
+}
+
+/// The signature as it is stored and, for a contract, the block at which it was accepted. `None` if it is not `wallet`'s.
+///
+/// Recovery comes first, whether or not the address has code: under EIP-7702 it may have both.
+pub async fn confirm(
+    rpc: &Rpc,
+    chain_id: u64,
+    wallet: WalletAddress,
+    digest: B256,
+    signature: SignatureBytes,
+) -> Result<Option<(SignatureBytes, Option<BlockRef>)>, RpcError> {
     if let Some((_, signature)) = signature.recover(&digest).filter(|(signer, _)| *signer == wallet) {
-        return Ok(Some(Proof::Key { signature, signed_message }));
+        return Ok(Some((signature, None)));
     }
-    let head = rpc.on(domain.chain_id)?.head().await?;
+    let head = rpc.on(chain_id)?.head().await?;
     let accepted = accepts(rpc, wallet, digest, &signature, head.number.into()).await?;
-    let block = BlockRef { number: head.number, hash: head.hash };
-    Ok(accepted.then_some(Proof::Contract { signature, signed_message, block }))
+    Ok(accepted.then_some((signature, Some(BlockRef { number: head.number, hash: head.hash }))))
 }
 
 /// Asks the wallet again at the block at which it first answered. A wallet's owners may have changed since, so where

@@ -7,7 +7,7 @@ use rubrica_evidence::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{Locale, Refusal, Signer, SignerStatus};
+use crate::{Locale, Refusal, Signer, SignerStatus, sealing::Sealability};
 
 named_enum!(DocumentStatus, Invalid::Status, {
     Draft = "DRAFT",
@@ -56,6 +56,9 @@ pub struct Document {
     /// Only for the kind `ACKNOWLEDGEMENT`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub round: Option<Round>,
+    /// Of the confirmed file, where the deployment seals.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sealability: Option<Sealability>,
     pub version: u64,
 }
 

@@ -11,6 +11,7 @@ pub mod import;
 pub mod reconcile;
 mod refusal;
 pub mod rules;
+pub mod sealing;
 mod signer;
 pub mod text;
 

@@ -65,6 +65,7 @@ pub fn signer_difference(signer: &Signer, party: &Party, history: &History) -> O
         ("method", signer.method == invitee.method),
         ("role", signer.role == invitee.role),
         ("order", (signer.order, signer.uninvited) == (invitee.order, party.uninvited)),
+        ("final file", signer.final_hash == party.final_file.as_ref().map(|file| file.final_hash)),
         ("name", signer.name == party.name),
         ("mail address", signer.email == party.email),
         ("dates", (signer.created_at, signer.expires_at) == (party.requested_at, party.expires_at)),

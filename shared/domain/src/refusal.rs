@@ -34,6 +34,10 @@ pub enum Refusal {
     AlreadyAcknowledged(Timestamp),
     RoundClosed,
     RoundEmpty,
+    NotSigned,
+    /// The service seals a stored file itself.
+    HasFile,
+    AlreadyFinalized,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

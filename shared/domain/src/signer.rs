@@ -1,5 +1,5 @@
 use rubrica_evidence::{
-    CompanyId, DocumentId, Invalid, SignerId, SignerRole, Timestamp, UserId, WalletAddress,
+    CompanyId, DocumentHash, DocumentId, Invalid, SignerId, SignerRole, Timestamp, UserId, WalletAddress,
     fact::{SigningMethod, WalletBinding},
     named_enum,
     signature::Proof,
@@ -47,6 +47,8 @@ pub struct Signer {
     pub queued: bool,
     /// A reader who acknowledged without being expected to.
     pub uninvited: bool,
+    /// Of the file that the signer sealed for themselves.
+    pub final_hash: Option<DocumentHash>,
     pub version: u64,
 }
 

@@ -48,11 +48,18 @@ impl SignedMessage {
             timestamp: U256::from(self.timestamp),
             signerRole: self.signer_role.to_string(),
         };
+        domain.digest(&message)
+    }
+}
+
+impl Domain {
+    /// The 32 bytes that a wallet signs for `message`.
+    pub fn digest(&self, message: &impl SolStruct) -> B256 {
         message.eip712_signing_hash(&Eip712Domain::new(
-            Some(domain.name.clone().into()),
-            Some(domain.version.clone().into()),
-            Some(U256::from(domain.chain_id)),
-            Some(domain.verifying_contract.0),
+            Some(self.name.clone().into()),
+            Some(self.version.clone().into()),
+            Some(U256::from(self.chain_id)),
+            Some(self.verifying_contract.0),
             None,
         ))
     }

@@ -6,7 +6,11 @@ use utoipa::ToSchema;
 
 use crate::{
     CompanyId, DocumentHash, DocumentId, Invalid, SignerId, SignerRole, Timestamp, UserId, WalletAddress,
-    canonical::Digest, eip712::Domain, named_enum, signature::Proof,
+    canonical::Digest,
+    eip712::Domain,
+    named_enum,
+    sealing::{FinalFile, SealKind},
+    signature::Proof,
 };
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,6 +71,11 @@ pub enum Fact {
     Acknowledged { signer_id: SignerId, user_id: UserId, document_hash: DocumentHash, nonce: String },
     #[serde(rename = "ROUND_CLOSED")]
     RoundClosed { document_hash: DocumentHash, acknowledgements: u32 },
+    /// The service sealed a digest that a signer sent. Nothing ties that digest to the document's hash.
+    #[serde(rename = "DOCUMENT_DIGEST_SEALED")]
+    DigestSealed { signer_id: SignerId, seal: SealKind, byte_range_digest: DocumentHash, cms_hash: Digest },
+    #[serde(rename = "DOCUMENT_FINALIZED")]
+    Finalized(FinalFile),
 }
 
 /// What the first event says.

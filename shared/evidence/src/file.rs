@@ -7,6 +7,7 @@ use crate::{
     Timestamp,
     canonical::{self, Digest},
     event::{Event, Head},
+    fact::{Fact, Origin},
     history::{History, PartyState},
     inspect::Inspection,
     json::{self, JsonError},
@@ -19,12 +20,14 @@ pub const FORMAT: &str = "rubrica-evidence/1";
 /// Room for a thousand signatures of the largest size, saved as UTF-16 and indented.
 pub const MAX_BYTES: u64 = 128 * 1024 * 1024;
 
+const SEAL_AUTHORITY: &str = "sealAuthority";
+
 /// Why a file is not evidence at all, as opposed to evidence that fails.
 #[derive(Debug, thiserror::Error)]
 pub enum Unreadable {
     #[error("it is larger than 128 MiB")]
     TooLarge,
-    #[error("it is a PDF")]
+    #[error("it is a PDF without a seal of Rubrica's")]
     Pdf,
     #[error("it is not JSON: {0}")]
     Json(#[from] JsonError),
@@ -80,6 +83,13 @@ impl Draft {
         Self { content, manifest }
     }
 
+    /// Names the authority under which the PDF that holds this file is sealed, so that the manifest vouches for it.
+    pub fn sealed_under(mut self, authority: Digest) -> Self {
+        self.content[SEAL_AUTHORITY] = json!(authority);
+        self.manifest.content_hash = Digest::of(&self.content);
+        self
+    }
+
     pub fn text_to_sign(&self) -> String {
         manifest_text(&self.manifest)
     }
@@ -126,6 +136,20 @@ impl EvidenceFile {
             signature,
             content,
         })
+    }
+
+    /// The size of the stored file, as the events state it.
+    pub fn file_size(&self) -> Option<u64> {
+        let stated = |event: &Event| match event.fact() {
+            Ok(Fact::Created(Origin { file, .. }) | Fact::Updated { file, .. }) => Some(file),
+            _ => None,
+        };
+        self.events.iter().rev().find_map(stated)?.map(|file| file.size)
+    }
+
+    /// The SHA-256 of the CA certificate that [`Draft::sealed_under`] named.
+    pub fn seal_authority(&self) -> Option<Digest> {
+        self.content[SEAL_AUTHORITY].as_str()?.parse().ok()
     }
 
     /// Makes every check that needs neither the document nor a node.

@@ -92,8 +92,7 @@ impl Inspection {
     fn replay(&mut self, events: &[Event]) {
         let check = match History::replay(events) {
             Ok(history) => {
-                let check = |it: &Party| Some(it.proof()?.check(&history.origin.domain, it.invitee.wallet_address));
-                let results = history.parties.iter().filter_map(|it| Some((it.invitee.id, check(it)?)));
+                let results = history.parties.iter().filter_map(|it| Some((it.invitee.id, history.check(it)?)));
                 self.signatures = results.collect();
                 self.history = Some(history);
                 CheckName::History.found(Outcome::Pass, "every step keeps to the rules of signing")
@@ -119,7 +118,7 @@ impl Inspection {
                 continue;
             }
             let key = event.vouching_key(keys);
-            let result = if key.is_some() { Outcome::Pass } else { Outcome::Fail };
+            let result = Outcome::of(key.is_some());
             self.signatures.extend(readers.get(&seq).map(|reader| (*reader, result)));
             let Some(key) = key else {
                 let broken = Break { seq, reason: BreakReason::FalseReceipt };

@@ -16,6 +16,7 @@ pub mod keys;
 pub mod passkey;
 pub mod payload;
 pub mod report;
+pub mod sealing;
 pub mod signature;
 pub mod signer_receipt;
 mod time;

@@ -24,6 +24,7 @@ named_enum!(CheckName, Invalid::Kind, {
     Issuer = "issuer",
     Registry = "registry",
     Anchor = "anchor",
+    Seal = "seal",
 });
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -32,6 +33,12 @@ pub struct Check {
     pub result: Outcome,
     /// What was found, in English.
     pub detail: String,
+}
+
+impl Outcome {
+    pub fn of(holds: bool) -> Self {
+        if holds { Self::Pass } else { Self::Fail }
+    }
 }
 
 impl CheckName {

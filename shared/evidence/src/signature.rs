@@ -148,7 +148,7 @@ impl Proof {
             Self::Passkey(signed) => signed.passkey.is_some() && signed.holds(),
             Self::Contract { .. } | Self::Acknowledgement { .. } | Self::Unknown => return Outcome::Unknown,
         };
-        if holds { Outcome::Pass } else { Outcome::Fail }
+        Outcome::of(holds)
     }
 }
 

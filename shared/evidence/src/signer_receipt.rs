@@ -73,7 +73,9 @@ impl SignerReceipt {
             }
             Ok((statement, result)) => {
                 let check = match result {
-                    Outcome::Unknown => CheckName::Signatures.found(result, "a contract wallet is checked with the evidence file"),
+                    Outcome::Unknown => {
+                        CheckName::Signatures.found(result, "a contract wallet is checked with the evidence file")
+                    }
                     _ => CheckName::Signatures.found(result, finding(statement.proof, result)),
                 };
                 (Some(statement).filter(|_| receipts.result != Outcome::Fail), check)
@@ -84,7 +86,8 @@ impl SignerReceipt {
     }
 
     fn is_from_a_later_release(&self) -> bool {
-        let unknown = |event| matches!(history::read(event), Err(_) | Ok((Fact::Signed { proof: Proof::Unknown, .. }, _)));
+        let unknown =
+            |event| matches!(history::read(event), Err(_) | Ok((Fact::Signed { proof: Proof::Unknown, .. }, _)));
         self.events.iter().all(|event| Digest::of(&event.body) == event.hash) && self.events.iter().any(unknown)
     }
 

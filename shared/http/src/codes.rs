@@ -100,6 +100,22 @@ codes! {
     TextChanged "DOC_TEXT_CHANGED" 409
         "O documento foi trocado; leia-o de novo" "The document was replaced; read it again";
 
+    NotComplete "DOC_NOT_COMPLETE" 422
+        "O documento ainda não foi concluído e registrado" "The document is not yet complete and anchored";
+    SealPending "DOC_SEAL_PENDING" 409
+        "A cópia selada está sendo feita; tente em instantes" "The sealed copy is being made; try again shortly";
+    HasFile "DOC_HAS_FILE" 422
+        "Um arquivo guardado é selado pelo serviço, na conclusão" "A stored file is sealed by the service, at completion";
+    AlreadySealed "DOC_ALREADY_SEALED" 409
+        "Este signatário já selou outro arquivo" "This signer has already sealed another file";
+    AlreadyFinalized "DOC_ALREADY_FINALIZED" 409
+        "Este signatário já registrou seu arquivo final" "This signer has already recorded their final file";
+    ProofNotFound "DOC_PROOF_NOT_FOUND" 404
+        "Ainda não há prova do OpenTimestamps" "There is no OpenTimestamps proof yet";
+    TimeStampUnavailable "SYS_TIME_STAMP_UNAVAILABLE" 502
+        "A autoridade de carimbo do tempo falhou, e nada foi gravado; tente de novo"
+        "The time-stamp authority failed, and nothing was stored; try again";
+
     SessionInvalid "AUTH_SESSION_INVALID" 401
         "A chamada não traz uma assinatura válida da chave deste navegador"
         "The call lacks a valid signature by this browser's key";

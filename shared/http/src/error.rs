@@ -110,6 +110,9 @@ impl From<Refusal> for ApiError {
             Refusal::AlreadyAcknowledged(at) => Code::AlreadyAcknowledged.with(json!({ "acknowledgedAt": at })),
             Refusal::RoundClosed => Code::RoundClosed.into(),
             Refusal::RoundEmpty => Code::RoundEmpty.into(),
+            Refusal::NotSigned => Code::NotSigned.into(),
+            Refusal::HasFile => Code::HasFile.into(),
+            Refusal::AlreadyFinalized => Code::AlreadyFinalized.into(),
         }
     }
 }

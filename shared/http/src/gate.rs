@@ -35,6 +35,8 @@ pub enum Reader {
     Company,
     /// A signer sees their own values, and of the others only their names. In a round, not even those.
     Party(UserId),
+    /// Whoever is handed a sealed copy sees the parties' names alone.
+    Anyone,
 }
 
 impl Reader {

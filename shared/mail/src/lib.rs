@@ -8,3 +8,4 @@ mod words;
 pub use feedback::{Feedback, Outcome};
 pub use letter::{Letter, Mail, News};
 pub use ses::{Mailer, SendError, Tracking};
+pub use words::role_name;

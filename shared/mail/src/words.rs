@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use rubrica_domain::{Document, Locale};
+use rubrica_domain::{Document, Locale, sealing::Sealability};
 use rubrica_evidence::{SignerRole, Timestamp};
 
 use crate::{Letter, News};
@@ -13,6 +13,7 @@ pub(crate) struct Words {
     pub(crate) message: String,
     pub(crate) facts: Vec<(&'static str, String)>,
     pub(crate) action: Option<(&'static str, String)>,
+    pub(crate) second_action: Option<(&'static str, String)>,
     pub(crate) note: Option<&'static str>,
     /// For the few who will check, so below the button.
     pub(crate) small_print: Vec<(&'static str, String)>,
@@ -41,6 +42,7 @@ impl Words {
             message,
             facts: facts(&letter.news, locale, document),
             action: letter.link.clone().map(|link| (action, link)),
+            second_action: letter.link.as_deref().and_then(|link| sealed_copy(&letter.news, locale, document, link)),
             // Only a link with a token is personal.
             note: note.filter(|_| letter.link.as_ref().is_some_and(|link| link.contains('#'))),
             small_print: if matches!(letter.news, News::Completed | News::RoundClosed) {
@@ -266,6 +268,16 @@ fn hashes(locale: Locale, document: &Document) -> Vec<(&'static str, String)> {
     [("SHA-256", document.document_hash.to_string())].into_iter().chain(transaction).collect()
 }
 
+/// The same page, told to fetch the sealed copy at once.
+fn sealed_copy(news: &News, locale: Locale, document: &Document, link: &str) -> Option<(&'static str, String)> {
+    let label = match document.sealability.filter(|_| matches!(news, News::Completed | News::RoundClosed))? {
+        Sealability::Sealable => locale.pick("Baixar o PDF selado", "Get the sealed PDF"),
+        _ => locale.pick("Baixar o certificado de conclusão", "Get the certificate of completion"),
+    };
+    let (page, token) = link.split_at(link.find('#').unwrap_or(link.len()));
+    Some((label, format!("{page}?get=sealed{token}")))
+}
+
 fn call_to_action(news: &News, locale: Locale) -> (&'static str, Option<&'static str>) {
     let personal = locale.pick("Este link é só seu. Não o encaminhe.", "This link is yours alone. Do not forward it.");
     match news {
@@ -278,7 +290,7 @@ fn call_to_action(news: &News, locale: Locale) -> (&'static str, Option<&'static
     }
 }
 
-fn role_name(role: SignerRole, locale: Locale) -> String {
+pub fn role_name(role: SignerRole, locale: Locale) -> String {
     match role {
         SignerRole::Shareholder => locale.pick("Acionista", "Shareholder"),
         SignerRole::Director => locale.pick("Diretor(a)", "Director"),

@@ -8,6 +8,7 @@ use crate::{
     anchoring::JOB_SORT_KEY,
     documents::{DOCUMENT_SORT_KEY, SIGNER_PREFIX},
     events::EVENT_PREFIX,
+    jobs::{JOB_PREFIX, Job},
     key::{Item, Key, text, text_of},
     schema::DUE,
     table::{items, written},
@@ -35,6 +36,7 @@ pub enum DueWork {
     Anchor,
     /// A round whose readers are to be reminded.
     Round,
+    Job(Job),
 }
 
 #[derive(Debug, Clone)]
@@ -51,6 +53,8 @@ fn read_due(item: &Item) -> Option<Due> {
         DueWork::Event(seq.parse().ok()?)
     } else if let Some(signer) = key.sort.strip_prefix(SIGNER_PREFIX) {
         DueWork::Signer(signer.parse().ok()?)
+    } else if let Some(job) = key.sort.strip_prefix(JOB_PREFIX) {
+        DueWork::Job(job.parse().ok()?)
     } else if key.sort == DOCUMENT_SORT_KEY {
         DueWork::Round
     } else {

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, time::Duration};
 
 use aws_config::SdkConfig;
-use aws_sdk_s3::{Client, config::Builder, presigning::PresigningConfig};
+use aws_sdk_s3::{Client, config::Builder, error::ProvideErrorMetadata, presigning::PresigningConfig};
 use base64::{Engine, prelude::BASE64_STANDARD};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use rubrica_domain::{Document, StoredFile};
@@ -51,6 +51,10 @@ pub struct Files {
 
 fn document_key(document: &Document) -> String {
     format!("documents/{}/{}/{}", document.company_id, document.id, document.document_hash)
+}
+
+fn sealed_key(document: &Document) -> String {
+    format!("sealed/{}/{}", document.company_id, document.id)
 }
 
 fn exports_prefix(company: CompanyId) -> String {
@@ -108,6 +112,31 @@ impl Files {
             hasher.update(&chunk);
         }
         Ok(Some(Contents { hash: hasher.into(), size, content_type: StoredFile::sniff(&start) }))
+    }
+
+    /// The stored bytes, whole.
+    pub async fn read(&self, document: &Document) -> Result<Vec<u8>, StoreError> {
+        let mut body = self.client.get_object().bucket(&self.bucket).key(document_key(document)).send().await?.body;
+        // With room for a seal, so that adding one copies nothing.
+        let mut bytes = Vec::with_capacity(document.file.as_ref().map_or(0, |file| file.size as usize) + (1 << 20));
+        while let Some(chunk) = body.try_next().await.map_err(|error| StoreError::Unavailable(error.to_string()))? {
+            bytes.extend_from_slice(&chunk);
+        }
+        Ok(bytes)
+    }
+
+    /// Stores a document's sealed copy or certificate, unless one is there: people may have downloaded that.
+    pub async fn keep_sealed(&self, document: &Document, bytes: Vec<u8>) -> Result<(), StoreError> {
+        let request =
+            self.client.put_object().bucket(&self.bucket).key(sealed_key(document)).content_type("application/pdf");
+        match request.if_none_match("*").body(bytes.into()).send().await {
+            Err(error) if error.code() != Some("PreconditionFailed") => Err(error.into()),
+            _ => Ok(()),
+        }
+    }
+
+    pub async fn download_sealed(&self, document: &Document, filename: &str) -> Result<Download, StoreError> {
+        self.link(sealed_key(document), filename).await
     }
 
     /// Clears an upload that is not the document, so that the right one can take its place.

@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
-use rubrica_domain::guest::{CodeLog, Envelope, Passkeys, Session};
-use rubrica_evidence::{EnvelopeId, SignerId, Timestamp, canonical::Digest};
+use rubrica_domain::{
+    guest::{CodeLog, Envelope, Passkeys, Session},
+    sealing::{CaCertificate, DigestSeal, SealedCopy, Stamp},
+};
+use rubrica_evidence::{DocumentId, EnvelopeId, SignerId, Timestamp, canonical::Digest, sealing::SealKind};
 use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{
@@ -30,18 +33,25 @@ pub trait Record: Serialize + DeserializeOwned {
     }
 }
 
-/// Declares a record that is alone in its partition.
+/// Declares a record by the fields that name it: the first makes its partition, and a second its sort key.
 macro_rules! record {
     ($type:ty, $name:literal, $field:ident: $id:ty $(, $useless_at:expr)?) => {
+        record!(@ $type, $id, |it| it.$field, |id| (format!("{}#{id}", $name), $name.into()) $(, $useless_at)?);
+    };
+    ($type:ty, $name:literal, ($first:ident: $one:ty, $second:ident: $two:ty) $(, $useless_at:expr)?) => {
+        record!(@ $type, ($one, $two), |it| (it.$first, it.$second), |id| (format!("{}#{}", $name, id.0), id.1.to_string()) $(, $useless_at)?);
+    };
+    (@ $type:ty, $id:ty, |$it:ident| $own:expr, |$key:ident| $place:expr $(, $useless_at:expr)?) => {
         impl Record for $type {
             type Id = $id;
 
-            fn place(id: $id) -> (String, String) {
-                (format!("{}#{id}", $name), $name.into())
+            fn place($key: $id) -> (String, String) {
+                $place
             }
 
             fn id(&self) -> $id {
-                self.$field
+                let $it = self;
+                $own
             }
 
             fn version(&self) -> u64 {
@@ -59,6 +69,10 @@ record!(Session, "SESSION", signer_id: SignerId, |it: &Session| Some(it.bound_at
 record!(CodeLog, "CODES", scope: Digest, |it: &CodeLog| it.sent.first().map(|last| *last + DAY));
 record!(Passkeys, "PASSKEYS", address: Digest);
 record!(Envelope, "ENVELOPE", id: EnvelopeId, |it: &Envelope| Some(it.expires_at + 30 * DAY));
+record!(SealedCopy, "SEALED", document_id: DocumentId);
+record!(DigestSeal, "SEAL", (signer_id: SignerId, kind: SealKind));
+record!(Stamp, "STAMP", (document_id: DocumentId, digest: Digest));
+record!(CaCertificate, "CA", key: Digest);
 
 pub(crate) fn key<T: Record>(id: T::Id) -> Key {
     let (partition, sort) = T::place(id);

@@ -2,7 +2,7 @@
 
 use rubrica_domain::{Locale, Signer, SignerState, SignerStatus};
 use rubrica_evidence::{
-    CompanyId, DocumentId, SignerId, SignerRole, Timestamp, UserId, WalletAddress, canonical,
+    CompanyId, DocumentHash, DocumentId, SignerId, SignerRole, Timestamp, UserId, WalletAddress, canonical,
     eip712::SignedMessage,
     fact::{SigningMethod, WalletBinding},
     signature::{BlockRef, Proof, SignatureBytes},
@@ -53,6 +53,8 @@ pub(crate) struct DocumentSigner {
     queued: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     uninvited: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    final_hash: Option<DocumentHash>,
     version: u64,
 }
 
@@ -102,6 +104,7 @@ impl From<&Signer> for DocumentSigner {
             order: signer.order,
             queued: signer.queued,
             uninvited: signer.uninvited,
+            final_hash: signer.final_hash,
             version: signer.version,
         }
     }
@@ -153,6 +156,7 @@ impl DocumentSigner {
             order: self.order,
             queued: self.queued,
             uninvited: self.uninvited,
+            final_hash: self.final_hash,
             version: self.version,
         };
         (Self::from(&signer) == *self).then_some(signer)

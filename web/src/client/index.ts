@@ -6,6 +6,7 @@ import { rounds } from "./rounds.ts";
 import { signers } from "./signers.ts";
 
 export * from "./errors.ts";
+export { ConsentChangedError, type GuestSession } from "./guest.ts";
 export { bodyOf, type ClientOptions, dataOf, everyItem } from "./http.ts";
 export type * from "./types.ts";
 

@@ -4,6 +4,74 @@
  */
 
 export interface paths {
+    "/.well-known/rubrica-ca.crl": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the CA's revocation list, for the DSS of a PDF that you prepare. */
+        get: operations["ca_revocations"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/.well-known/rubrica-ca.fdf": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a file that has Acrobat offer to trust the CA. */
+        get: operations["ca_trust_file"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/.well-known/rubrica-ca.pem": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the certificate of the CA under which PDFs are sealed. */
+        get: operations["ca_certificate"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/.well-known/rubrica-ca.sha256.txt": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the SHA-256 of the CA's certificate, in hex. */
+        get: operations["ca_fingerprint"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/.well-known/rubrica-keys.json": {
         parameters: {
             query?: never;
@@ -268,6 +336,7 @@ export interface paths {
         /**
          * Confirm the upload.
          * @description The stored bytes are hashed and compared. Confirming again, or a document without a file, changes nothing.
+         *     `sealability` says whether the file will have a sealed copy. One that will not can be signed all the same.
          */
         post: operations["confirm_upload"];
         delete?: never;
@@ -313,6 +382,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/companies/{companyId}/documents/{documentId}/proof.ots": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get an OpenTimestamps proof.
+         * @description It is pending at first, and reaches Bitcoin within hours.
+         */
+        get: operations["get_ots_proof"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/companies/{companyId}/documents/{documentId}/readers": {
         parameters: {
             query?: never;
@@ -344,6 +433,27 @@ export interface paths {
         put?: never;
         /** Remind everyone who can still sign or acknowledge. */
         post: operations["remind_all"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/sealed": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a link to the sealed copy, good for five minutes.
+         * @description For a document that can have none, the link is to its certificate of completion, which is sealed itself and has
+         *     the evidence attached, and `sealability` says why. 409 means that it is still being made.
+         */
+        get: operations["get_sealed"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -470,6 +580,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/finalize": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record the hash of the signer's finished file.
+         * @description Once for each signer, under their own key; the action is `finalize`.
+         */
+        post: operations["finalize"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/passkeys": {
         parameters: {
             query?: never;
@@ -532,6 +662,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/platform-seal": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Seal a digest in the organisation's name.
+         * @description Like `seal`, with the action `platform-seal`. In self-service, only where the operator allows it.
+         */
+        post: operations["platform_seal"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/receipt": {
         parameters: {
             query?: never;
@@ -583,6 +733,27 @@ export interface paths {
          * @description The signer gets a new link and 30 days, at the member's present mail address. Earlier links end.
          */
         post: operations["resend_request"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/seal": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Seal a digest in the signer's name.
+         * @description For a signer of a hash-only document, after signing; the action is `seal`. The same digest again gives the same
+         *     CMS, and another is 409. The certificate has the mail address where the mailed link was used.
+         */
+        post: operations["seal_digest"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1026,6 +1197,11 @@ export interface components {
         Base64: string;
         /** @enum {string} */
         BreakReason: "WRONG_HASH" | "BROKEN_LINK" | "BAD_START" | "GAP" | "DUPLICATE" | "WRONG_COMMITMENT" | "HEAD_MISMATCH" | "ROOT_MISMATCH" | "FALSE_RECEIPT";
+        /**
+         * Format: binary
+         * @description An answer that is a file, and so has no envelope.
+         */
+        Bytes: string;
         Cancellation: {
             reason?: components["schemas"]["Reason"] | null;
         };
@@ -1051,7 +1227,7 @@ export interface components {
             result: components["schemas"]["Outcome"];
         };
         /** @enum {string} */
-        CheckName: "auditChain" | "history" | "records" | "file" | "signatures" | "completion" | "receipts" | "manifest" | "issuer" | "registry" | "anchor";
+        CheckName: "auditChain" | "history" | "records" | "file" | "signatures" | "completion" | "receipts" | "manifest" | "issuer" | "registry" | "anchor" | "seal";
         Claimant: {
             email: components["schemas"]["Email"];
             locale?: components["schemas"]["Locale"] | null;
@@ -1060,7 +1236,7 @@ export interface components {
             turnstileToken?: string | null;
         };
         /** @enum {string} */
-        Code: "DOC_NOT_FOUND" | "DOC_SIGNATURE_INVALID" | "DOC_ALREADY_SIGNED" | "DOC_ALL_SIGNATURES_COMPLETE" | "VAL_INVALID_INPUT" | "VAL_BODY_TOO_LARGE" | "VAL_IDEMPOTENCY_CONFLICT" | "AUTH_INVALID_TOKEN" | "AUTH_TOKEN_EXPIRED" | "AUTH_FORBIDDEN" | "COMPANY_NOT_FOUND" | "COMPANY_MEMBER_NOT_FOUND" | "COMPANY_API_KEY_NOT_FOUND" | "COMPANY_MEMBER_DUPLICATE" | "COMPANY_LAST_ADMIN" | "COMPANY_TOO_MANY_ADMINS" | "DOC_NOT_YOUR_SIGNATURE" | "DOC_SIGNER_NOT_FOUND" | "DOC_FILE_NOT_FOUND" | "DOC_SIGNER_DUPLICATE" | "DOC_ALREADY_EXISTS" | "DOC_SIGNATURE_EXPIRED" | "DOC_NOT_SIGNABLE" | "DOC_HAS_SIGNATURES" | "DOC_SIGNER_NOT_MEMBER" | "DOC_SIGNER_NOT_PENDING" | "DOC_UPLOAD_TOO_LARGE" | "DOC_INVALID_FILE_TYPE" | "DOC_UPLOAD_MISSING" | "DOC_HASH_MISMATCH" | "DOC_RECORDS_DAMAGED" | "DOC_WRONG_KIND" | "DOC_WRONG_METHOD" | "DOC_NOT_YOUR_TURN" | "DOC_NOT_SIGNED" | "DOC_ALREADY_ACKNOWLEDGED" | "DOC_ACKNOWLEDGEMENT_NOT_FOUND" | "DOC_ROUND_CLOSED" | "DOC_ROUND_EMPTY" | "DOC_TEXT_CHANGED" | "AUTH_SESSION_INVALID" | "AUTH_CODE_WRONG" | "AUTH_CODE_EXPIRED" | "AUTH_CODE_LOCKED" | "AUTH_IDENTITY_REQUIRED" | "AUTH_IDENTITY_AMBIGUOUS" | "AUTH_PASSKEY_REFUSED" | "AUTH_TURNSTILE_FAILED" | "ENVELOPE_NOT_FOUND" | "ENVELOPE_TAKEN" | "VAL_FILE_TOO_LARGE" | "SYS_FEATURE_DISABLED" | "SYS_ROUTE_NOT_FOUND" | "SYS_METHOD_NOT_ALLOWED" | "SYS_RATE_LIMITED" | "SYS_INTERNAL_ERROR" | "CHAIN_RPC_UNAVAILABLE" | "SYS_UNAVAILABLE";
+        Code: "DOC_NOT_FOUND" | "DOC_SIGNATURE_INVALID" | "DOC_ALREADY_SIGNED" | "DOC_ALL_SIGNATURES_COMPLETE" | "VAL_INVALID_INPUT" | "VAL_BODY_TOO_LARGE" | "VAL_IDEMPOTENCY_CONFLICT" | "AUTH_INVALID_TOKEN" | "AUTH_TOKEN_EXPIRED" | "AUTH_FORBIDDEN" | "COMPANY_NOT_FOUND" | "COMPANY_MEMBER_NOT_FOUND" | "COMPANY_API_KEY_NOT_FOUND" | "COMPANY_MEMBER_DUPLICATE" | "COMPANY_LAST_ADMIN" | "COMPANY_TOO_MANY_ADMINS" | "DOC_NOT_YOUR_SIGNATURE" | "DOC_SIGNER_NOT_FOUND" | "DOC_FILE_NOT_FOUND" | "DOC_SIGNER_DUPLICATE" | "DOC_ALREADY_EXISTS" | "DOC_SIGNATURE_EXPIRED" | "DOC_NOT_SIGNABLE" | "DOC_HAS_SIGNATURES" | "DOC_SIGNER_NOT_MEMBER" | "DOC_SIGNER_NOT_PENDING" | "DOC_UPLOAD_TOO_LARGE" | "DOC_INVALID_FILE_TYPE" | "DOC_UPLOAD_MISSING" | "DOC_HASH_MISMATCH" | "DOC_RECORDS_DAMAGED" | "DOC_WRONG_KIND" | "DOC_WRONG_METHOD" | "DOC_NOT_YOUR_TURN" | "DOC_NOT_SIGNED" | "DOC_ALREADY_ACKNOWLEDGED" | "DOC_ACKNOWLEDGEMENT_NOT_FOUND" | "DOC_ROUND_CLOSED" | "DOC_ROUND_EMPTY" | "DOC_TEXT_CHANGED" | "DOC_NOT_COMPLETE" | "DOC_SEAL_PENDING" | "DOC_HAS_FILE" | "DOC_ALREADY_SEALED" | "DOC_ALREADY_FINALIZED" | "DOC_PROOF_NOT_FOUND" | "SYS_TIME_STAMP_UNAVAILABLE" | "AUTH_SESSION_INVALID" | "AUTH_CODE_WRONG" | "AUTH_CODE_EXPIRED" | "AUTH_CODE_LOCKED" | "AUTH_IDENTITY_REQUIRED" | "AUTH_IDENTITY_AMBIGUOUS" | "AUTH_PASSKEY_REFUSED" | "AUTH_TURNSTILE_FAILED" | "ENVELOPE_NOT_FOUND" | "ENVELOPE_TAKEN" | "VAL_FILE_TOO_LARGE" | "SYS_FEATURE_DISABLED" | "SYS_ROUTE_NOT_FOUND" | "SYS_METHOD_NOT_ALLOWED" | "SYS_RATE_LIMITED" | "SYS_INTERNAL_ERROR" | "CHAIN_RPC_UNAVAILABLE" | "SYS_UNAVAILABLE";
         CodeSent: {
             /** Format: uuid */
             codeId: string;
@@ -1153,6 +1329,7 @@ export interface components {
                 /** Format: int32 */
                 pending: number;
                 round: components["schemas"]["Completion"] | null;
+                sealability: components["schemas"]["Sealability"] | null;
                 /** Format: int32 */
                 signed: number;
                 status: components["schemas"]["DocumentStatus"];
@@ -1222,7 +1399,11 @@ export interface components {
         Data_Features: {
             data: {
                 oidc: components["schemas"]["Oidc"] | null;
+                openTimestamps: boolean;
+                sealing: boolean;
                 selfService: boolean;
+                /** @description Self-service signers may ask for the organisation's seal. */
+                selfServicePlatformSeal: boolean;
                 /** @description With one, taking an envelope over needs a Turnstile token. */
                 turnstileSiteKey: string | null;
             };
@@ -1302,7 +1483,7 @@ export interface components {
                 format: string;
                 identity: components["schemas"]["IdentityProof"];
                 /** @description The RFC 7638 thumbprint of the key that signs. */
-                key?: components["schemas"]["Digest"];
+                key: components["schemas"]["Digest"];
                 role: components["schemas"]["SignerRole"];
                 signedAt: components["schemas"]["Timestamp"];
                 signerId: components["schemas"]["SignerId"];
@@ -1329,6 +1510,29 @@ export interface components {
             };
             success: boolean;
         };
+        Data_Sealed: {
+            data: {
+                /** @description The event that records this seal, for `finalize`. */
+                auditHead: components["schemas"]["Head"];
+                byteRangeDigest: components["schemas"]["DocumentHash"];
+                /** @description The one-time key's certificate, likewise. */
+                certificate: string;
+                /** @description DER in base64, for the PDF's `Contents`. */
+                cms: string;
+                /** @description `PAdES-B-B` or `PAdES-B-T`. The second is B-LT in a PDF whose DSS has the CA and its CRL. */
+                profile: string;
+                sealedAt: components["schemas"]["Timestamp"];
+            };
+            success: boolean;
+        };
+        Data_SealedDownload: {
+            data: components["schemas"]["Download"] & {
+                sealability: components["schemas"]["Sealability"];
+                /** @description False when the link is to the certificate of completion alone. */
+                sealed: boolean;
+            };
+            success: boolean;
+        };
         Data_Session: {
             data: {
                 boundAt: components["schemas"]["Timestamp"];
@@ -1338,7 +1542,7 @@ export interface components {
                 /** @description Where codes go. */
                 email: string | null;
                 /** @description The key's RFC 7638 thumbprint. */
-                key?: components["schemas"]["Digest"];
+                key: components["schemas"]["Digest"];
                 /** @description Those that are enrolled for the signer's address. */
                 passkeyIds: components["schemas"]["Base64"][];
                 /** @description The domain of this service's passkeys. */
@@ -1400,6 +1604,7 @@ export interface components {
                 email: string | null;
                 expired: boolean;
                 expiresAt: components["schemas"]["Timestamp"] | null;
+                finalHash: components["schemas"]["DocumentHash"] | null;
                 id: components["schemas"]["SignerId"];
                 method: components["schemas"]["SigningMethod"];
                 /** Format: int32 */
@@ -1515,6 +1720,7 @@ export interface components {
             /** Format: int32 */
             pending: number;
             round?: components["schemas"]["Completion"] | null;
+            sealability?: components["schemas"]["Sealability"] | null;
             /** Format: int32 */
             signed: number;
             status: components["schemas"]["DocumentStatus"];
@@ -1623,7 +1829,11 @@ export interface components {
         };
         Features: {
             oidc?: components["schemas"]["Oidc"] | null;
+            openTimestamps: boolean;
+            sealing: boolean;
             selfService: boolean;
+            /** @description Self-service signers may ask for the organisation's seal. */
+            selfServicePlatformSeal: boolean;
             /** @description With one, taking an envelope over needs a Turnstile token. */
             turnstileSiteKey?: string | null;
         };
@@ -1638,6 +1848,18 @@ export interface components {
             name: string;
             /** Format: int64 */
             size: number;
+        };
+        Finalization: {
+            /** @description From the seal's answer, or any later event. */
+            auditHead: components["schemas"]["Head"];
+            /** @description The SHA-256 of the sealed file. */
+            finalHash: components["schemas"]["DocumentHash"];
+            /**
+             * @description A wallet's in hex, over `FinalFile(bytes32 documentHash,string documentId,bytes32 finalHash,bytes32 auditHead)`.
+             *     Or the session key's in base64url, over the RFC 8785 form of
+             *     `{format: "rubrica-final/1", documentId, documentHash, signerId, finalHash, auditHead}`.
+             */
+            signature: string;
         };
         FirstAdmin: {
             email: components["schemas"]["Email"];
@@ -1746,6 +1968,7 @@ export interface components {
                 /** Format: int32 */
                 pending: number;
                 round: components["schemas"]["Completion"] | null;
+                sealability: components["schemas"]["Sealability"] | null;
                 /** Format: int32 */
                 signed: number;
                 status: components["schemas"]["DocumentStatus"];
@@ -1992,6 +2215,33 @@ export interface components {
              */
             row: number;
         };
+        SealRequest: {
+            /** @description The SHA-256 of the bytes that the prepared PDF's `ByteRange` names. Leave 48 KiB for the CMS. */
+            byteRangeDigest: components["schemas"]["DocumentHash"];
+            signature?: components["schemas"]["SignatureBytes"] | null;
+        };
+        /**
+         * @description Whether a document's file takes a seal, and if not, why.
+         * @enum {string}
+         */
+        Sealability: "SEALABLE" | "NEEDS_PASSWORD" | "CERTIFICATION_FORBIDS_CHANGES" | "DAMAGED" | "NOT_A_PDF" | "HASH_ONLY";
+        Sealed: {
+            /** @description The event that records this seal, for `finalize`. */
+            auditHead: components["schemas"]["Head"];
+            byteRangeDigest: components["schemas"]["DocumentHash"];
+            /** @description The one-time key's certificate, likewise. */
+            certificate: string;
+            /** @description DER in base64, for the PDF's `Contents`. */
+            cms: string;
+            /** @description `PAdES-B-B` or `PAdES-B-T`. The second is B-LT in a PDF whose DSS has the CA and its CRL. */
+            profile: string;
+            sealedAt: components["schemas"]["Timestamp"];
+        };
+        SealedDownload: components["schemas"]["Download"] & {
+            sealability: components["schemas"]["Sealability"];
+            /** @description False when the link is to the certificate of completion alone. */
+            sealed: boolean;
+        };
         /** @description An Ed25519 key as a JWK. */
         ServiceKey: {
             crv: string;
@@ -2086,6 +2336,7 @@ export interface components {
             email: string | null;
             expired: boolean;
             expiresAt: components["schemas"]["Timestamp"] | null;
+            finalHash: components["schemas"]["DocumentHash"] | null;
             id: components["schemas"]["SignerId"];
             method: components["schemas"]["SigningMethod"];
             /** Format: int32 */
@@ -2227,6 +2478,118 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    ca_revocations: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/pkix-crl": components["schemas"]["Bytes"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    ca_trust_file: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.fdf": components["schemas"]["Bytes"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    ca_certificate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/x-pem-file": string;
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    ca_fingerprint: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/plain": string;
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     service_keys: {
         parameters: {
             query?: never;
@@ -2899,6 +3262,40 @@ export interface operations {
             };
         };
     };
+    get_ots_proof: {
+        parameters: {
+            query?: {
+                /** @description The `byteRangeDigest` of a signer's seal. Default the evidence root. */
+                digest?: components["schemas"]["DocumentHash"];
+            };
+            header?: never;
+            path: {
+                companyId: string;
+                documentId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": components["schemas"]["Bytes"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     expect_readers: {
         parameters: {
             query?: never;
@@ -2958,6 +3355,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Data_Reminded"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    get_sealed: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                companyId: string;
+                documentId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_SealedDownload"];
                 };
             };
             /** @description A failure. */
@@ -3232,6 +3660,45 @@ export interface operations {
             };
         };
     };
+    finalize: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Finalization"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Signer"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     enrol_passkey: {
         parameters: {
             query?: never;
@@ -3360,6 +3827,45 @@ export interface operations {
             };
         };
     };
+    platform_seal: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SealRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Sealed"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     get_receipt: {
         parameters: {
             query?: never;
@@ -3453,6 +3959,45 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Data_Signer"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    seal_digest: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SealRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Sealed"];
                 };
             };
             /** @description A failure. */

@@ -51,6 +51,7 @@ async fn describe(
     let table = &target.table;
     Ok(match work {
         DueWork::Signer(signer) => Some((format!("reminder or expiry of signer {signer}"), at, SWEEP_OVERDUE_AFTER)),
+        DueWork::Job(job) => Some((job.to_string(), at, SWEEP_OVERDUE_AFTER)),
         DueWork::Round => Some(("reminder of readers".to_owned(), at, SWEEP_OVERDUE_AFTER)),
         DueWork::Event(seq) => table.event(id, seq).await?.map(|event| {
             let part = if event.receipt.is_none() { "receipt" } else { "mails" };
@@ -92,7 +93,7 @@ pub(super) async fn redrive(target: &Target) -> Result<Exit> {
     for Stuck { due, .. } in &stuck {
         match due.work {
             DueWork::Anchor => queues.anchor(AnchorMessage::following(due.document_id, now, OVERDUE_AFTER)).await?,
-            DueWork::Event(_) | DueWork::Signer(_) | DueWork::Round => {
+            DueWork::Event(_) | DueWork::Signer(_) | DueWork::Round | DueWork::Job(_) => {
                 _ = target.table.postpone(due, due.at.min(now)).await?
             }
         }

@@ -1,3 +1,4 @@
+mod sealed;
 mod show;
 
 use std::{
@@ -21,6 +22,7 @@ use rubrica_evidence::{
     signer_receipt::{self, Checked, SignerReceipt},
 };
 use rubrica_functions::settings::web_address;
+use rubrica_seal::seals::{self, Seal};
 use serde_json::{Value, json};
 use url::Url;
 
@@ -33,7 +35,7 @@ use crate::{hashing, output};
     after_help = "Exit codes: 0 every check passed; 1 one failed; 2 unreadable input; 3 none failed, but one could not be made."
 )]
 pub(super) struct Verify {
-    /// An evidence file, or one signer's receipt
+    /// A sealed PDF, an evidence file, or one signer's receipt
     evidence: PathBuf,
     /// The document, to compare with the hash that was signed
     #[arg(long, value_name = "DOCUMENT")]
@@ -83,10 +85,19 @@ fn read_keys(path: &Path) -> Result<KeySet> {
 enum Subject {
     Evidence(Box<EvidenceFile>),
     Receipt(SignerReceipt),
+    Pdf(Vec<Seal>),
 }
 
 impl Subject {
     fn read(bytes: &[u8]) -> Result<Self, Unreadable> {
+        if bytes[..bytes.len().min(1029)].windows(5).any(|it| it == b"%PDF-")
+            || bytes.trim_ascii_end().ends_with(b"%%EOF")
+        {
+            match seals::of(bytes) {
+                seals if seals.is_empty() => {}
+                seals => return Ok(Self::Pdf(seals)),
+            }
+        }
         match EvidenceFile::parse(bytes) {
             Err(Unreadable::Format) => {
                 let value = json::parse(bytes)?;
@@ -152,11 +163,14 @@ impl Verify {
         };
         let hash = self.file.as_deref().map(hashing::read_through).transpose()?.map(|contents| contents.hash);
         let pinned = issuer.keys.is_some() || issuer.registry.is_some();
-        let given = [("--file", self.file.is_some()), ("--rpc", self.rpc.is_some()), ("--registry or --keys", pinned)];
+        let file_given = self.file.is_some()
+            || (matches!(subject, Subject::Pdf(_)) && !bytes.starts_with(rubrica_seal::pdf::Pdf::BLANK));
+        let given = [("--file", file_given), ("--rpc", self.rpc.is_some()), ("--registry or --keys", pinned)];
         let missing: Vec<_> = given.into_iter().filter(|(_, given)| !given).map(|(option, _)| option).collect();
         let (checks, mut report) = match &subject {
             Subject::Evidence(evidence) => self.evidence_file(evidence, &issuer, hash).await,
             Subject::Receipt(receipt) => self.receipt(receipt, &issuer, hash).await,
+            Subject::Pdf(seals) => self.sealed_pdf(&bytes, seals, &issuer, hash).await,
         };
         let verdict = Verdict::of(&checks);
         (report["verdict"], report["checks"]) = (json!(verdict), json!(checks));

@@ -30,6 +30,7 @@ pub(super) fn describe(history: &History, inspection: &Inspection, anchored_at: 
             "proof": party.proof().map(Proof::kind),
             "proves": party.proof().map(|proof| proof.kind().proves()),
             "order": party.invitee.order,
+            "finalHash": party.final_file.as_ref().map(|file| file.final_hash),
             "addressReplaced": party.address_replaced,
             "walletAddress": party.invitee.wallet_address.known(),
             "walletBinding": binding.filter(|it| **it != WalletBinding::None),
@@ -68,7 +69,16 @@ pub(super) fn print(report: &Value, verdict: Verdict, missing: &[&str]) {
         }
         say("");
     }
-    if let receipt @ Value::Object(_) = &report["receipt"] {
+    for seal in report["seals"].as_array().into_iter().flatten().filter(|seal| seal["intact"] == true) {
+        say(format_args!(
+            "Sealed as \"{}\", under the CA with SHA-256 {}\n",
+            text(&seal["name"]),
+            text(&seal["authority"])
+        ));
+    }
+    for receipt in
+        report["receipts"].as_array().into_iter().flatten().chain([&report["receipt"]]).filter(|it| it.is_object())
+    {
         let [name, role, at, proof, id, hash] =
             ["signerName", "role", "signedAt", "proof", "documentId", "documentHash"].map(|key| text(&receipt[key]));
         let unconfirmed = if verdict == Verdict::Valid { "" } else { "The receipt says, unconfirmed:\n" };

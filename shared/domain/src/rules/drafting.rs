@@ -82,6 +82,7 @@ pub fn create_for(
         updated_at: context.now,
         turns: Turns::default(),
         round,
+        sealability: None,
         version: 0,
     };
     let origin = Origin {
@@ -119,6 +120,7 @@ pub fn edit(document: &Document, edit: Edit, context: Context) -> Result<Change,
             |file: &StoredFile| stored.is_some_and(|it| (it.size, &it.content_type) == (file.size, &file.content_type));
         next.file = edit.file.map(|file| StoredFile { confirmed: is_stored(&file), ..file });
     }
+    next.sealability = next.sealability.filter(|_| next.file.as_ref().is_some_and(|file| file.confirmed));
     let fact = Fact::Updated { document_hash: next.document_hash, file: next.file_facts(), replaced };
     let labels = labels(next);
     change.record(context, &fact, labels);

@@ -7,6 +7,7 @@ mod order;
 mod payload;
 mod requesting;
 mod round;
+mod sealing;
 mod signing;
 
 pub use anchoring::{anchor_dropped, anchor_finalized, anchor_included};
@@ -19,4 +20,5 @@ pub use requesting::{
     self_service,
 };
 pub use round::{READERS_PER_CHANGE, acknowledge, close_round, expect_readers, follow_up_round};
+pub use sealing::{digest_sealed, ensure_can_seal, finalize};
 pub use signing::{Attempt, Origin, check_message, decline, ensure_can_sign, message_for, sign};

@@ -89,6 +89,7 @@ impl Request {
             order: self.order,
             queued: false,
             uninvited: false,
+            final_hash: None,
             version: 0,
         }
     }

@@ -1,15 +1,18 @@
 //! Replays a chain of events into who was asked and who signed, and refuses a story that cannot have happened.
 
+mod claims;
 mod round;
 mod signing;
 
 use std::collections::{BTreeMap, HashMap};
 
+pub use self::claims::Claim;
 use crate::{
     DocumentHash, DocumentId, SignerId, Timestamp,
     canonical::{self, Digest},
     event::{Event, Head, VERSION},
     fact::{DocumentKind, Fact, FileFacts, Inclusion, Invitee, Origin, WalletBinding, personal},
+    sealing::FinalFile,
     signature::Proof,
 };
 
@@ -60,6 +63,7 @@ pub struct Party {
     /// In a round, someone who acknowledged without being expected to.
     pub uninvited: bool,
     pub state: PartyState,
+    pub final_file: Option<FinalFile>,
     /// The event that last named the party.
     named_in: u64,
 }
@@ -142,7 +146,11 @@ impl History {
     }
 
     fn apply(&mut self, event: &Event, fact: Fact, at: Timestamp, all: &[Event]) -> Step {
-        let may_follow_the_end = matches!(fact, Fact::Erased { .. } | Fact::Anchored(_) | Fact::Reanchored(_));
+        let may_follow_the_end = match fact {
+            Fact::Erased { .. } | Fact::Anchored(_) | Fact::Reanchored(_) => true,
+            Fact::DigestSealed { .. } | Fact::Finalized(_) => !self.cancelled,
+            _ => false,
+        };
         require(may_follow_the_end || (self.root.is_none() && !self.cancelled), "changes a document that had ended")?;
         match fact {
             Fact::Created(_) => return Err("creates the document again"),
@@ -186,6 +194,7 @@ impl History {
             address_replaced: false,
             uninvited: false,
             state: PartyState::Pending,
+            final_file: None,
             named_in: 0,
         };
         party.take_contact(event);

@@ -1,9 +1,9 @@
 //! The events of a document that collects signatures.
 
-use super::{History, PartyState, Step, require};
+use super::{History, Party, PartyState, Step, require};
 use crate::{
     DocumentHash, DocumentId, Timestamp, WalletAddress,
-    event::Event,
+    event::{Event, Head},
     fact::{Fact, Invitee, SigningMethod, WalletBinding, personal},
     signature::Proof,
 };
@@ -14,7 +14,10 @@ impl History {
             Fact::Requested { signers, expires_at, more } => {
                 self.list_open = more;
                 for invitee in signers {
-                    require(invitee.order.is_none_or(|order| order >= self.turn), "adds a group whose turn has passed")?;
+                    require(
+                        invitee.order.is_none_or(|order| order >= self.turn),
+                        "adds a group whose turn has passed",
+                    )?;
                     self.add(invitee, event, at, expires_at)?;
                 }
             }
@@ -32,9 +35,7 @@ impl History {
                 let by_wallet = party.invitee.method == SigningMethod::Wallet;
                 require(by_wallet != (wallet_binding == WalletBinding::None), "signs by another method")?;
                 if let Some(seen) = proof.signed_payload().map(|signed| signed.payload.audit_head) {
-                    let in_time = (party.named_in..event.body.seq).contains(&seen.seq);
-                    let real = in_time && all.get(seen.seq as usize - 1).is_some_and(|it| it.head() == seen);
-                    require(real, "signs another history")?;
+                    require(party.saw(seen, event, all), "signs another history")?;
                 }
                 if let Some(order) = party.invitee.order {
                     self.reach(order, "is a signature out of turn")?;
@@ -53,6 +54,18 @@ impl History {
                 party.state = PartyState::Pending;
                 party.take_contact(event);
             }
+            Fact::DigestSealed { signer_id, .. } => {
+                require(self.party_mut(signer_id)?.proof().is_some(), "seals for a party who had not signed")?;
+            }
+            Fact::Finalized(file) => {
+                let party = self.party_mut(file.signer_id)?;
+                require(
+                    party.proof().is_some() && party.final_file.is_none(),
+                    "finalizes twice, or without a signature",
+                )?;
+                require(party.saw(file.audit_head, event, all), "signs another history")?;
+                party.final_file = Some(file);
+            }
             Fact::FullySigned { document_hash, signatures } => {
                 let everyone = self.signatures > 0 && self.active_parties().count() == self.signatures as usize;
                 require(everyone && !self.list_open, "completes the document without every party")?;
@@ -67,6 +80,14 @@ impl History {
     fn reach(&mut self, order: u32, problem: &'static str) -> Step {
         self.turn = self.turn.max(order);
         require(self.unsigned.range(..order).all(|(_, unsigned)| *unsigned == 0), problem)
+    }
+}
+
+impl Party {
+    /// Whether `head` is an event from the party's last request up to `event`.
+    fn saw(&self, head: Head, event: &Event, all: &[Event]) -> bool {
+        (self.named_in..event.body.seq).contains(&head.seq)
+            && all.get(head.seq as usize - 1).is_some_and(|it| it.head() == head)
     }
 }
 

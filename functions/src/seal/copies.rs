@@ -1,0 +1,105 @@
+//! What the `sealer` function has made.
+
+use std::time::Duration;
+
+use axum::{extract::State, response::Response};
+use rubrica_domain::{
+    Document,
+    directory::Right,
+    sealing::{Sealability, SealedCopy, Stamp},
+};
+use rubrica_evidence::{DocumentHash, canonical::Digest};
+use rubrica_http::{ApiError, Call, Code, Data, DocumentPath, Path, Reply};
+use rubrica_store::{Download, Job};
+use serde::{Deserialize, Serialize};
+use tokio::time::{Instant, sleep};
+use utoipa::{IntoParams, ToSchema};
+
+use super::{Bytes, failed, settings};
+use crate::{Service, jobs};
+
+/// How long a copy that is being made is waited for.
+const PATIENCE: Duration = Duration::from_secs(12);
+
+#[derive(Serialize, ToSchema)]
+pub(super) struct SealedDownload {
+    #[serde(flatten)]
+    download: Download,
+    /// False when the link is to the certificate of completion alone.
+    sealed: bool,
+    sealability: Sealability,
+}
+
+/// Get a link to the sealed copy, good for five minutes.
+///
+/// For a document that can have none, the link is to its certificate of completion, which is sealed itself and has
+/// the evidence attached, and `sealability` says why. 409 means that it is still being made.
+#[utoipa::path(
+    get, path = "/api/v1/companies/{companyId}/documents/{documentId}/sealed", params(DocumentPath),
+    responses((status = 200, body = Data<SealedDownload>))
+)]
+pub(super) async fn get_sealed(
+    State(service): State<Service>,
+    Path(path): Path<DocumentPath>,
+    call: Call,
+) -> Reply<SealedDownload> {
+    let document = service.gate.document(&call.credential, path, Right::Own).await?.document;
+    let SealedCopy { sealability, .. } = made(&service, &document).await?;
+    let name = document
+        .file
+        .as_ref()
+        .map_or(&*document.title, |file| file.name.rsplit_once('.').map_or(&file.name, |(stem, _)| stem));
+    let sealed = sealability == Sealability::Sealable;
+    let kind = if sealed {
+        document.locale.pick("selado", "sealed")
+    } else {
+        document.locale.pick("certificado", "certificate")
+    };
+    let download = service.files().download_sealed(&document, &format!("{name:.150}-{kind}.pdf")).await?;
+    Ok(Data::ok(SealedDownload { download, sealed, sealability }))
+}
+
+async fn made(service: &Service, document: &Document) -> Result<SealedCopy, ApiError> {
+    let (table, started) = (&service.table, Instant::now());
+    if let Some(copy) = table.record(document.id).await? {
+        return Ok(copy);
+    }
+    settings(service)?;
+    document.anchor.inclusion.as_ref().ok_or(Code::NotComplete)?;
+    // A hash alone, or a document from before sealing was turned on.
+    if !table.has_job(document.id, Job::Seal).await? {
+        jobs::start(service, document.id, Job::Seal).await.map_err(failed)?;
+    }
+    while started.elapsed() < PATIENCE {
+        sleep(Duration::from_millis(100) + started.elapsed() / 8).await;
+        if let Some(copy) = table.record(document.id).await? {
+            return Ok(copy);
+        }
+    }
+    Err(Code::SealPending.into())
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Stamped {
+    /// The `byteRangeDigest` of a signer's seal. Default the evidence root.
+    digest: Option<DocumentHash>,
+}
+
+/// Get an OpenTimestamps proof.
+///
+/// It is pending at first, and reaches Bitcoin within hours.
+#[utoipa::path(
+    get, path = "/api/v1/companies/{companyId}/documents/{documentId}/proof.ots", params(DocumentPath, Stamped),
+    responses((status = 200, body = Bytes, content_type = "application/octet-stream"))
+)]
+pub(super) async fn get_ots_proof(
+    State(service): State<Service>,
+    Path(path): Path<DocumentPath>,
+    call: Call,
+) -> Result<Response, ApiError> {
+    let document = service.gate.document(&call.credential, path, Right::Own).await?.document;
+    let digest = call.query::<Stamped>()?.digest.map(|it| Digest(it.0)).or(document.root.map(|root| root.hash));
+    let stamp = service.table.record::<Stamp>((document.id, digest.ok_or(Code::ProofNotFound)?)).await?;
+    Ok(Bytes(stamp.and_then(|stamp| stamp.proof).ok_or(Code::ProofNotFound)?.0).of_type("application/octet-stream"))
+}

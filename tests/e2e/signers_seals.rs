@@ -1,0 +1,136 @@
+//! Seals on a PDF that the service never sees.
+
+use std::{fs, sync::atomic::Ordering::Relaxed};
+
+use alloy_signer::SignerSync;
+use rubrica::SAMPLE_PDF;
+use rubrica_evidence::{DocumentHash, sealing::seal_request, signature::SignatureBytes};
+use rubrica_tests::{App, Calendar, Guest, Person, Saved, TimeStampAuthority, column, pades, read, rubrica, tool};
+use serde_json::json;
+
+#[tokio::test(flavor = "multi_thread")]
+async fn the_command_line_stacks_the_seals_of_several_signers() {
+    let (tsa, calendar) = (TimeStampAuthority::start().await, Calendar::start().await);
+    let app = App::with()
+        .proxied()
+        .setting("RUBRICA_TSA_URL", &tsa.url)
+        .setting("RUBRICA_OTS_CALENDARS", &calendar.url)
+        .start()
+        .await;
+    let company = app.company().await;
+    let people = [company.member("João, CN=Outro", "INVESTOR").await, company.member("Bia", "INVESTOR").await];
+    let doc = company
+        .doc(&company.create(json!({ "documentHash": DocumentHash::of(SAMPLE_PDF) })).await.created())
+        .asking(&people)
+        .await;
+    let (original, folder) = (Saved::new(SAMPLE_PDF), tempfile::tempdir().unwrap());
+    let copies = [0, 1, 2].map(|index| folder.path().join(format!("{index}.pdf")).to_str().unwrap().to_owned());
+    let links = [doc.parties[0].link().await, doc.parties[1].link().await];
+    for (index, more) in [
+        (0, vec!["--seal", &copies[0]]),
+        (1, vec!["--seal", &copies[1], "--onto", &copies[0]]),
+        (1, vec!["--seal", &copies[2], "--onto", &copies[1], "--platform"]),
+    ] {
+        let link = &links[index];
+        let link = format!(
+            "{}/sign/{}/{}/{}#{}",
+            app.stack.url, link.company_id, link.document_id, link.signer_id, link.token
+        );
+        let arguments = [vec!["sign", &link, "--file", original.path()], more].concat();
+        rubrica(&[("RUBRICA_PRIVATE_KEY", &people[index].key_hex())], &arguments).await.exits(0);
+    }
+    assert!(app.aws.take_calls().iter().all(|call| call.service != "s3"), "the bytes never reach the service");
+
+    let found = pades(&["check", &copies[2], app.ca().await.path(), &tsa.file("root.pem")]).await;
+    assert_eq!(column(&found, "name"), json!(["João, CN=Outro", "Bia", "Rubrica"]));
+    for fact in ["intact", "trusted", "laterChangesAllowed", "timeStamp"] {
+        assert_eq!(column(&found, fact), json!([true, true, true]), "{fact}");
+    }
+    tool("qpdf", &["--check", &copies[2]]).await;
+    let report = app.verify_offline(fs::read(&copies[2]).unwrap(), None).await.json(3);
+    assert_eq!(
+        column(&report["checks"], "result"),
+        json!(["UNKNOWN", "PASS", "PASS", "PASS", "PASS"]),
+        "no verdict claims the file"
+    );
+    assert_eq!(column(&report["seals"], "email"), json!([people[0].email, people[1].email, null]));
+    assert_eq!(column(&report["seals"], "openTimestamps"), json!([true, true, true]));
+    assert_eq!(column(&report["receipts"], "signerName"), json!(["João, CN=Outro", "Bia", "Bia"]));
+
+    let hashes = [0, 1].map(|index| DocumentHash::of(&fs::read(&copies[index]).unwrap()));
+    assert_eq!(column(&doc.fully_signed().await["signers"], "finalHash"), json!(hashes));
+    assert_eq!(doc.verify().await["verdict"], "VALID");
+    app.verify_offline(doc.evidence().await.to_string(), Some(SAMPLE_PDF)).await.exits(0);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_digest_is_sealed_once_and_a_failed_time_stamp_commits_nothing() {
+    let tsa = TimeStampAuthority::start().await;
+    let app = App::with().setting("RUBRICA_TSA_URL", &tsa.url).start().await;
+    let doc = app.company().await.requested(1).await;
+    let (guest, digest) = (doc.guest("Rui").await, json!({ "byteRangeDigest": DocumentHash::of(b"one") }));
+    guest.post("seal", "seal", &digest).await.refused(422, "DOC_NOT_SIGNED");
+    let document_hash = guest.sign().await["receipt"]["events"][0]["data"]["documentHash"].take();
+    guest.caller().post(&guest.at("seal"), &digest).await.refused(401, "AUTH_SESSION_INVALID");
+    tsa.down.store(true, Relaxed);
+    guest.post("seal", "seal", &digest).await.refused(502, "SYS_TIME_STAMP_UNAVAILABLE");
+    tsa.down.store(false, Relaxed);
+    let (first, twin) = tokio::join!(guest.post("seal", "seal", &digest), guest.post("seal", "seal", &digest));
+    let first = first.ok();
+    assert_eq!((&first, doc.count("DIGEST_SEALED").await, &first["profile"]), (&twin.ok(), 1, &json!("PAdES-B-T")));
+    guest
+        .post("seal", "seal", &json!({ "byteRangeDigest": DocumentHash::of(b"two") }))
+        .await
+        .refused(409, "DOC_ALREADY_SEALED");
+
+    let (final_hash, head) = (DocumentHash::of(b"file"), &first["auditHead"]);
+    let said = json!({
+        "format": "rubrica-final/1", "documentId": doc.id, "documentHash": document_hash,
+        "signerId": guest.link.signer_id, "finalHash": final_hash, "auditHead": head,
+    });
+    let finalize = async |hash| {
+        guest
+            .post(
+                "finalize",
+                "finalize",
+                &json!({ "finalHash": hash, "auditHead": head, "signature": guest.key.sign(&said) }),
+            )
+            .await
+    };
+    finalize(DocumentHash::of(b"other")).await.refused(422, "DOC_SIGNATURE_INVALID");
+    finalize(final_hash).await.ok();
+    finalize(final_hash).await.refused(409, "DOC_ALREADY_FINALIZED");
+
+    let party = &doc.parties[0];
+    party.sign().await.ok();
+    let asked = seal_request(&app.stack.service.settings.domain, read(&json!(doc.id)), DocumentHash::of(b"one"));
+    let by = |person: &Person| {
+        let signature = SignatureBytes(person.key.sign_hash_sync(&asked).unwrap().as_bytes().to_vec());
+        json!({ "byteRangeDigest": DocumentHash::of(b"one"), "signature": signature })
+    };
+    assert_eq!(party.signed_in().post(&party.at("seal"), &digest).await.invalid(), "signature required");
+    party.signed_in().post(&party.at("seal"), &by(&Person::new(""))).await.refused(422, "DOC_SIGNATURE_INVALID");
+    let sealed = party.signed_in().post(&party.at("seal"), &by(&party.person)).await.ok();
+    let cms = rubrica_seal::pki::read(&read::<rubrica_evidence::jwk::Base64>(&sealed["cms"]).0).unwrap();
+    assert_eq!((&*cms.name, cms.email), ("Investor 1", None), "a sign-in does not show that the address is theirs");
+    doc.fully_signed().await;
+    doc.admin.act(&guest.at("erase")).await.ok();
+    assert_eq!(app.dump().await.iter().filter(|item| item["cms"].is_string()).count(), 1);
+    assert_eq!(doc.verify().await["verdict"], "VALID");
+}
+
+#[tokio::test]
+async fn self_service_gets_the_organisations_seal_only_where_the_operator_allows_it() {
+    for (allowed, status) in [("", 403), ("true", 200)] {
+        let app = App::with()
+            .setting("RUBRICA_SELF_SERVICE", "true")
+            .setting("RUBRICA_SELF_SERVICE_PLATFORM_SEAL", allowed)
+            .start()
+            .await;
+        let guest = Guest::self_served(&app).await;
+        guest.sign().await;
+        let digest = json!({ "byteRangeDigest": DocumentHash::of(b"one") });
+        assert_eq!(guest.post("seal", "seal", &digest).await.ok()["profile"], "PAdES-B-B");
+        assert_eq!(guest.post("platform-seal", "platform-seal", &digest).await.status, status);
+    }
+}
