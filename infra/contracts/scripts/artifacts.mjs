@@ -17,6 +17,8 @@ const ARTIFACTS = [
   { contract: "Registry", kind: "creation", folder: "shared/chain/artifacts" },
   { contract: "Registry", kind: "runtime", folder: "shared/chain/artifacts" },
   { contract: "WalletCheck", kind: "creation", folder: "shared/chain/artifacts" },
+  { contract: "StolenWallets", kind: "creation", folder: "shared/chain/artifacts" },
+  { contract: "Profiles", kind: "creation", folder: "shared/chain/artifacts" },
   { contract: "PlainDelegate", kind: "creation", folder: "tests/clients/artifacts" },
   { contract: "SessionKeyDelegate", kind: "creation", folder: "tests/clients/artifacts" },
 ];
