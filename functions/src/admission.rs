@@ -1,6 +1,10 @@
-//! The ways in that count against a rate limit.
+//! Who is let in: by rate limit, by credential, and by their wallet's signature.
 
+use alloy_primitives::B256;
 use axum::{extract::FromRequestParts, http::request::Parts};
+use rubrica_chain::wallet;
+use rubrica_domain::{Document, Refusal, SignatureProblem, Signer};
+use rubrica_evidence::signature::{BlockRef, SignatureBytes};
 use rubrica_http::{ApiError, Call, Code, SignerAccess, SignerPath, SourceIp};
 use tokio::sync::OnceCell;
 
@@ -45,4 +49,24 @@ impl FromRequestParts<Service> for Counted {
         let address = parts.extensions.get::<SourceIp>().map_or("", |ip| &ip.0);
         service.gate.count(&format!("address {address}"), service.settings.public_rate_limit).await.map(|()| Self)
     }
+}
+
+pub(crate) fn wrong_wallet(document: &Document, signer: &Signer) -> ApiError {
+    Refusal::InvalidSignature(SignatureProblem::WrongWallet {
+        expected_wallet: signer.wallet_address,
+        chain_id: document.domain.chain_id,
+    })
+    .into()
+}
+
+/// The signature as it is stored and, for a contract wallet, the block at which it was accepted.
+pub(crate) async fn by_wallet(
+    service: &Service,
+    (document, signer): (&Document, &Signer),
+    digest: B256,
+    signature: SignatureBytes,
+) -> Result<(SignatureBytes, Option<BlockRef>), ApiError> {
+    let confirmed =
+        wallet::confirm(&service.rpc, document.domain.chain_id, signer.wallet_address, digest, signature).await?;
+    confirmed.ok_or_else(|| wrong_wallet(document, signer))
 }

@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 use utoipa::OpenApi;
 
 use crate::{
-    Routes, Service, directory, documents, evidence, guest, public, request_signers, rounds, seal, sign, status, verify,
+    Routes, Service, directory, documents, evidence, guest, public, request_signers, rounds, seal, sign, status,
+    verify, wallets,
 };
 
 /// Each function behind the gateway, by the name of its binary.
@@ -22,6 +23,7 @@ pub fn functions() -> Vec<(&'static str, Routes)> {
         ("guest", guest::routes()),
         ("rounds", rounds::routes()),
         ("seal", seal::routes()),
+        ("wallets", wallets::routes()),
         ("public", public::routes()),
     ]
 }
@@ -75,7 +77,8 @@ pub fn openapi() -> Value {
         "bearer": { "type": "http", "scheme": "bearer", "description": "A JWT, an API key or a signer's link token." }
     });
     for Route { path, method, function, .. } in route_table() {
-        let open = function == "public" || ["/api/v1/envelopes", "/.well-known/"].iter().any(|it| path.starts_with(it));
+        let open = function == "public"
+            || ["/api/v1/envelopes", "/api/v1/wallets/", "/.well-known/"].iter().any(|it| path.starts_with(it));
         let operation = &mut document["paths"][path][method.to_lowercase()];
         operation["tags"] = json!([function]);
         operation["security"] = if open { json!([]) } else { json!([{ "bearer": [] }]) };
@@ -99,7 +102,7 @@ pub fn openapi() -> Value {
 
 /// utoipa takes a field that may be null for one that may be missing. In an answer, only a few ever are.
 fn require_every_field_of_answers(document: &mut Value) {
-    const LEFT_OUT_WHEN_EMPTY: [&str; 4] = ["upload", "receipt", "details", "validationErrors"];
+    const LEFT_OUT_WHEN_EMPTY: [&str; 5] = ["upload", "challenge", "receipt", "details", "validationErrors"];
 
     fn visit(schema: &mut Value, components: &mut Value) {
         if let Some(name) = schema["$ref"].as_str().and_then(|path| path.rsplit('/').next()) {

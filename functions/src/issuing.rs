@@ -38,7 +38,7 @@ pub(crate) async fn evidence(
     }
     let history = History::replay(&events).map_err(|_| damaged())?;
     let draft = Draft::new(&history, &events, document.head, &keys, &notary.key().kid, service.now());
-    let draft = authority.into_iter().fold(draft, Draft::sealed_under);
+    let draft = authority.into_iter().fold(draft.with_contracts(service.contracts_for(&document)), Draft::sealed_under);
     let signature = notary.sign(&draft.text_to_sign()).await.map_err(|error| Code::Unavailable.because(error))?;
     let (bytes, has_every_receipt) =
         (format!("{:#}\n", draft.signed(&signature)).into(), events.iter().all(|it| it.receipt.is_some()));

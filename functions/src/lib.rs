@@ -18,6 +18,7 @@ pub mod sign;
 pub mod status;
 pub mod sweep;
 pub mod verify;
+pub mod wallets;
 
 mod admission;
 pub mod aws;
@@ -31,6 +32,7 @@ mod sealing;
 mod service;
 pub mod settings;
 mod snapshot;
+mod stolen;
 mod views;
 
 pub use service::{Platform, Service, WorkError};

@@ -7,7 +7,7 @@ use axum::{
     response::{IntoResponse, Json},
 };
 use rubrica_chain::registry::Registry;
-use rubrica_evidence::{DocumentHash, keys::KeySet};
+use rubrica_evidence::{DocumentHash, WalletAddress, keys::KeySet};
 use rubrica_http::{ApiError, Call, Data, Reply};
 use rubrica_store::Anchored;
 use serde::{Deserialize, Serialize};
@@ -89,6 +89,9 @@ struct Features {
     turnstile_site_key: Option<String>,
     /// An issuer to sign in with. Its ID token is the bearer.
     oidc: Option<Oidc>,
+    /// The contracts' addresses, on the chain that `health` names.
+    stolen_wallets: Option<WalletAddress>,
+    profiles: Option<WalletAddress>,
     sealing: bool,
     open_timestamps: bool,
     /// Self-service signers may ask for the organisation's seal.
@@ -103,6 +106,8 @@ async fn features(State(service): State<Service>) -> Data<Features> {
         self_service: optional.self_service,
         turnstile_site_key: optional.turnstile.as_ref().map(|it| it.site_key.clone()),
         oidc: optional.oidc.clone(),
+        stolen_wallets: optional.contracts.stolen_wallets,
+        profiles: optional.contracts.profiles,
         sealing: optional.sealing.is_some(),
         open_timestamps: optional.sealing.as_ref().is_some_and(|it| !it.calendars.is_empty()),
         self_service_platform_seal: optional.sealing.as_ref().is_some_and(|it| it.self_service_platform_seal),

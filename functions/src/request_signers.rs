@@ -19,7 +19,7 @@ use serde_json::Value;
 use utoipa::ToSchema;
 use utoipa_axum::routes;
 
-use crate::{Routes, Service};
+use crate::{Routes, Service, stolen};
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(request_signers))
@@ -164,6 +164,11 @@ async fn request_signers(
             tokio::try_join!(table.signers(&access.document), table.members_among(path.company_id, users))?;
         let requests = request.signers.iter().enumerate().map(|(index, signer)| signer.request(index, &members));
         let requests: Vec<_> = requests.collect::<Result<_, _>>()?;
+        stolen::ensure_none(
+            &service,
+            request.signers.iter().filter_map(|signer| signer.wallet_address).collect::<Vec<_>>(),
+        )
+        .await?;
         let reminders = service.settings.mail.reminders;
         let change =
             rules::request_all(&access.document, &existing, &requests, request.more, reminders, access.context)?;

@@ -6,7 +6,7 @@ use std::{
 use aws_config::SdkConfig;
 use rubrica_chain::{Rpc, RpcError, SendingKey, SignError};
 use rubrica_domain::{Document, Signer};
-use rubrica_evidence::Timestamp;
+use rubrica_evidence::{Timestamp, file::Contracts};
 use rubrica_http::{
     Clock, Gate,
     credentials::{JwtKeys, JwtVerifier, Purpose},
@@ -75,6 +75,8 @@ pub struct Parts {
     notary: OnceCell<Notary>,
     pub(crate) ca: OnceCell<Ca>,
     sending_keys: OnceCell<Vec<SendingKey>>,
+    relay_key: OnceCell<SendingKey>,
+    authoriser: OnceCell<SendingKey>,
 }
 
 impl Deref for Service {
@@ -116,6 +118,8 @@ impl Service {
             notary: OnceCell::new(),
             ca: OnceCell::new(),
             sending_keys: OnceCell::new(),
+            relay_key: OnceCell::new(),
+            authoriser: OnceCell::new(),
         }))
     }
 
@@ -130,6 +134,15 @@ impl Service {
             "{}/sign/{}/{}/{}#{token}",
             self.settings.mail.web_url, signer.company_id, signer.document_id, signer.id
         )
+    }
+
+    /// None for a document of a chain that the deployment has left.
+    pub(crate) fn contracts_for(&self, document: &Document) -> Contracts {
+        if document.domain.chain_id == self.rpc.chain_id() {
+            self.settings.optional.contracts
+        } else {
+            Contracts::default()
+        }
     }
 
     pub(crate) fn measure(&self, metric: Metric, value: f64) {
@@ -167,6 +180,23 @@ impl Service {
             futures::future::try_join_all(keys)
         };
         self.sending_keys.get_or_try_init(open).await.map(Vec::as_slice)
+    }
+
+    pub(crate) async fn relay_key(&self) -> Result<Option<&SendingKey>, SignError> {
+        self.optional_key(&self.relay_key, self.settings.optional.relay_key_id.as_deref()).await
+    }
+
+    pub(crate) async fn authoriser(&self) -> Result<Option<&SendingKey>, SignError> {
+        self.optional_key(&self.authoriser, self.settings.optional.authoriser_key_id.as_deref()).await
+    }
+
+    async fn optional_key<'a>(
+        &self,
+        cell: &'a OnceCell<SendingKey>,
+        id: Option<&str>,
+    ) -> Result<Option<&'a SendingKey>, SignError> {
+        let Some(id) = id else { return Ok(None) };
+        cell.get_or_try_init(|| SendingKey::open(self.kms(), id, self.rpc.chain_id())).await.map(Some)
     }
 
     pub(crate) fn kms(&self) -> aws_sdk_kms::Client {

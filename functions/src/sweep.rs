@@ -1,9 +1,9 @@
 //! The `sweep` function, run each minute: reminders, expiry, finality, and whatever a lost message left undone.
-//! It reads only the index of due work.
+//! It finds those in the index of due work. It also follows the stolen-wallet registry.
 
 use std::time::Duration;
 
-use futures::{StreamExt, future::try_join_all, stream};
+use futures::{FutureExt, StreamExt, future::try_join_all, stream};
 use rubrica_chain::registry::Registry;
 use rubrica_domain::{AnchorStatus, rules};
 use rubrica_evidence::{DocumentId, canonical::Digest, event::Event};
@@ -11,10 +11,11 @@ use rubrica_store::{Committed, Due, DueWork, StoreError, retrying};
 use serde::{Serialize, de::IgnoredAny};
 use tokio::time::Instant;
 
-use crate::{Service, WorkError, dispatch, jobs, metrics::Metric, queues::AnchorMessage};
+use crate::{Service, WorkError, anchor::relay, dispatch, jobs, metrics::Metric, queues::AnchorMessage, stolen};
 
 /// What is left then is still due at the next sweep.
 const TIME_TO_START: Duration = Duration::from_secs(35);
+const TIME_FOR_CHORES: Duration = Duration::from_secs(20);
 const LIMIT_PER_SHARD: usize = 2000;
 const AT_ONCE: usize = 16;
 /// Under a minute, so that every sweep sees every anchor that is not included.
@@ -33,11 +34,13 @@ pub struct Swept {
 
 pub async fn handle(service: Service, _: IgnoredAny) -> Result<Swept, WorkError> {
     let deadline = Instant::now() + TIME_TO_START;
-    let (due, balance) =
-        tokio::join!(service.table.due(service.now(), Some(LIMIT_PER_SHARD)), measure_balance(&service));
-    if let Err(error) = balance {
-        tracing::warn!(%error, "could not read the gas balance");
-    }
+    let due = service.table.due(service.now(), Some(LIMIT_PER_SHARD));
+    let (due, (), (), ()) = tokio::join!(
+        due,
+        chore("read the gas balance", measure_balance(&service)),
+        chore("follow the stolen-wallet registry", stolen::follow(&service).boxed()),
+        chore("look after relayed transactions", relay::tend(&service).boxed()),
+    );
     let service = &service;
     let in_time = stream::iter(due?).take_while(|_| std::future::ready(Instant::now() < deadline));
     let results = in_time.map(|due| async move {
@@ -52,6 +55,15 @@ pub async fn handle(service: Service, _: IgnoredAny) -> Result<Swept, WorkError>
         return Err(WorkError::Other(format!("none of {} pieces of due work could be done", results.len())));
     }
     Ok(Swept { done, failed: results.len() - done })
+}
+
+/// Work that needs a node, whose failure must not hold up the rest.
+async fn chore(what: &str, work: impl Future<Output = Result<(), WorkError>>) {
+    match tokio::time::timeout(TIME_FOR_CHORES, work).await {
+        Ok(Ok(())) => {}
+        Ok(Err(error)) => tracing::warn!(%error, "could not {what}"),
+        Err(_) => tracing::warn!("had no time to {what}"),
+    }
 }
 
 /// Does one piece of work, or hands it to its queue. Safe at any time, due or not.

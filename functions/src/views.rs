@@ -1,6 +1,8 @@
 //! Documents and signers as several routes show them.
 
-use rubrica_domain::{AnchorStatus, Document, DocumentStatus, Locale, Signer, SignerStatus, sealing::Sealability};
+use rubrica_domain::{
+    AnchorStatus, Document, DocumentStatus, Locale, Signer, SignerStatus, Window, sealing::Sealability,
+};
 use rubrica_evidence::{
     CompanyId, DocumentHash, DocumentId, SignerId, SignerRole, Timestamp, UserId, WalletAddress,
     canonical::Digest,
@@ -21,6 +23,7 @@ pub(crate) struct DocumentView {
     company_id: CompanyId,
     company_name: String,
     kind: DocumentKind,
+    two_phase: bool,
     title: String,
     document_hash: DocumentHash,
     /// Null for a document that is a hash alone.
@@ -111,6 +114,7 @@ impl From<Document> for DocumentView {
             company_id: document.company_id,
             company_name: document.company_name,
             kind: document.kind,
+            two_phase: document.two_phase,
             title: document.title,
             document_hash: document.document_hash,
             file: document.file.map(|it| FileView { name: it.name, size: it.size, content_type: it.content_type }),
@@ -154,6 +158,10 @@ pub(crate) struct SignerView {
     proof: Option<ProofKind>,
     wallet_address: Option<WalletAddress>,
     wallet_binding: Option<WalletBinding>,
+    /// The wallet was reported stolen, so the request needs a resend with another.
+    wallet_stolen: bool,
+    /// While the first of two phases waits to be confirmed.
+    intent: Option<WindowView>,
     order: Option<u32>,
     /// The signer is invited when the groups before have signed. Until then `expiresAt` and `delivery` are null.
     queued: bool,
@@ -175,6 +183,24 @@ struct DeliveryView {
     at: Option<Timestamp>,
 }
 
+#[derive(Debug, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[schema(as = Window)]
+pub(crate) struct WindowView {
+    opens_at: Timestamp,
+    closes_at: Timestamp,
+    /// To count down from, whatever the client's clock says.
+    server_time: Timestamp,
+    /// An intent ends when the document gets another.
+    document_hash: DocumentHash,
+}
+
+impl WindowView {
+    pub(crate) fn new(Window { opens_at, closes_at, document_hash, .. }: Window, server_time: Timestamp) -> Self {
+        Self { opens_at, closes_at, server_time, document_hash }
+    }
+}
+
 impl SignerView {
     pub(crate) fn new(signer: &Signer, delivery: Option<&Delivery>, reader: Reader, now: Timestamp) -> Self {
         let private = reader.sees_all_of(signer.user_id);
@@ -191,6 +217,11 @@ impl SignerView {
             proof: signer.proof().map(Proof::kind),
             wallet_address: signer.wallet_address.known(),
             wallet_binding: signer.wallet_binding(),
+            wallet_stolen: signer.wallet_reported,
+            intent: signer
+                .window
+                .and_then(|it| signer.live_window(it.document_hash, now))
+                .map(|it| WindowView::new(it, now)),
             order: signer.order,
             queued: signer.queued,
             expires_at: signer.deadline(),

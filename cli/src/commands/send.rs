@@ -31,6 +31,9 @@ pub(super) struct Send {
     /// Invite each --signer only once the one before has signed
     #[arg(long, conflicts_with = "signers_file")]
     in_order: bool,
+    /// Have wallets sign twice, minutes apart, against phishing
+    #[arg(long, conflicts_with = "acknowledge")]
+    two_phase: bool,
     /// Collect acknowledgements from members, not signatures
     #[arg(long, conflicts_with_all = ["signers", "signers_file", "in_order"])]
     acknowledge: bool,
@@ -66,7 +69,7 @@ impl Send {
         // Everyone is resolved before anything is created, so that a typo leaves nothing behind.
         let people = self.people(&api, company).await?;
         let kind = self.acknowledge.then_some("ACKNOWLEDGEMENT");
-        let extra = json!({ "kind": kind, "locale": self.locale, "externalId": self.external_id, "supersedes": self.supersedes });
+        let extra = json!({ "kind": kind, "twoPhase": self.two_phase, "locale": self.locale, "externalId": self.external_id, "supersedes": self.supersedes });
         let path = draft.create(&api, company, extra).await?;
         eprintln!("{}", draft.describe());
         let asked = match self.acknowledge {

@@ -1,13 +1,14 @@
 use std::{
     env, fs,
     path::{Path, PathBuf},
+    time::Duration,
 };
 
 use alloy_signer::SignerSync;
 use alloy_signer_local::PrivateKeySigner;
 use anyhow::{Context, Result, anyhow, ensure};
 use rubrica_evidence::{
-    DocumentHash, eip712::TypedData, sealing::SealKind, signature::SignatureBytes, values::parse_hex,
+    DocumentHash, eip712::TypedData, sealing::SealKind, signature::SignatureBytes, two_phase::Phase, values::parse_hex,
 };
 use serde_json::{Value, json};
 
@@ -131,18 +132,42 @@ fn open_keystore(path: &Path, password: &str) -> Result<PrivateKeySigner> {
         .map_err(|error| anyhow!("a wrong password, or a damaged keystore ({error})"))
 }
 
-/// Signs, provided that the service asks for a signature on `hash` and on the link's own document.
+/// Signs, in one phase or two, provided that the service asks for a signature on `hash` and on the link's own document.
 pub(super) async fn sign_as(api: &Api, link: &Link, wallet: &PrivateKeySigner, hash: DocumentHash) -> Result<Value> {
-    let TypedData { domain, message, .. } =
-        serde_json::from_value(api.get(&format!("{}/typed-data", link.signer_path())).await?)?;
-    ensure!(
-        message.document_id == link.document_id,
-        CallError::Refused("the service asks to sign another document".into())
-    );
-    let differs =
-        format!("nothing was signed: the file has SHA-256 {hash}, but the document has {}", message.document_hash);
-    ensure!(message.document_hash == hash, CallError::Refused(differs));
-    let signature = SignatureBytes(wallet.sign_hash_sync(&message.digest(&domain))?.as_bytes().to_vec());
-    api.post(&format!("{}/sign", link.signer_path()), &json!({ "signature": signature, "signedMessage": message }))
-        .await
+    let (path, mut intended) = (link.signer_path(), false);
+    loop {
+        let asked = match api.get(&format!("{path}/typed-data")).await {
+            Err(error) if error.to_string().contains("DOC_WINDOW_NOT_OPEN") => {
+                intended = true;
+                tokio::time::sleep(Duration::from_secs(2)).await;
+                continue;
+            }
+            asked => asked?,
+        };
+        let TypedData { domain, message, primary_type, .. } = serde_json::from_value(asked.clone())?;
+        ensure!(
+            message.document_id == link.document_id,
+            CallError::Refused("the service asks to sign another document".into())
+        );
+        let differs =
+            format!("nothing was signed: the file has SHA-256 {hash}, but the document has {}", message.document_hash);
+        ensure!(message.document_hash == hash, CallError::Refused(differs));
+        let (route, digest) = match serde_json::from_value(asked["message"]["challenge"].clone())? {
+            Some(challenge) => ("sign", Phase::Confirmation { challenge }.digest(&message, &domain)),
+            None if primary_type == "SigningIntent" => ("intent", Phase::Intent.digest(&message, &domain)),
+            None => ("sign", message.digest(&domain)),
+        };
+        ensure!(
+            route == "sign" || !std::mem::replace(&mut intended, true),
+            CallError::Refused("the intent was stopped, so nothing was signed".into())
+        );
+        let signature = SignatureBytes(wallet.sign_hash_sync(&digest)?.as_bytes().to_vec());
+        let answer = api
+            .post(&format!("{path}/{route}"), &json!({ "signature": signature, "signedMessage": asked["message"] }))
+            .await?;
+        if route == "sign" {
+            return Ok(answer);
+        }
+        eprintln!("The intent is signed. Waiting until {} to confirm it.", text(&answer["intent"]["opensAt"]));
+    }
 }

@@ -1,13 +1,14 @@
 use std::collections::BTreeMap;
 
-use alloy_primitives::{Address, U256, keccak256};
+use alloy_primitives::{Address, Bytes, U256, keccak256};
 use anyhow::{Context, Result};
 use aws_sdk_kms::types::KeySpec;
 use rubrica_chain::{
-    Rpc, SendingKey,
+    Rpc, SendingKey, profiles,
     registry::{self, Code, Registry},
+    stolen,
 };
-use rubrica_evidence::WalletAddress;
+use rubrica_evidence::{WalletAddress, file::Contracts};
 use rubrica_functions::notary::Notary;
 use rubrica_store::Table;
 use serde::{Deserialize, Serialize};
@@ -34,6 +35,12 @@ pub struct Deployment {
     pub owner_key_id: String,
     #[serde(default)]
     pub ca_key_id: Option<String>,
+    #[serde(default)]
+    pub relay_key_id: Option<String>,
+    #[serde(default)]
+    pub authoriser_key_id: Option<String>,
+    #[serde(default)]
+    pub contracts: Contracts,
     pub registry: WalletAddress,
     pub tokens: TokenMint,
     link_secret: String,
@@ -49,6 +56,9 @@ impl Deployment {
             receipt_key_id: resources::create_key(&aws, KeySpec::EccNistEdwards25519).await?,
             owner_key_id: resources::create_key(&aws, KeySpec::EccSecgP256K1).await?,
             ca_key_id: None,
+            relay_key_id: None,
+            authoriser_key_id: None,
+            contracts: Contracts::default(),
             registry: WalletAddress(Address::ZERO),
             tokens: TokenMint::generate()?,
             link_secret: rubrica_domain::random_salt(),
@@ -64,15 +74,40 @@ impl Deployment {
         Ok(deployment)
     }
 
-    /// Creates the queues and keys that are missing, as some are in a folder from an earlier release.
+    /// Creates the queues, keys and optional contracts that are missing, as some are in a folder from an earlier release.
     pub async fn complete(&mut self, endpoints: &Endpoints) -> Result<()> {
         let aws = aws_config(&endpoints.aws).await;
         for queue in self.queue_names() {
             resources::create_queue(&aws, &queue).await?;
         }
-        if self.ca_key_id.is_none() {
-            self.ca_key_id = Some(resources::create_key(&aws, KeySpec::EccNistP256).await?);
+        let keys = [
+            (&mut self.ca_key_id, KeySpec::EccNistP256),
+            (&mut self.relay_key_id, KeySpec::EccSecgP256K1),
+            (&mut self.authoriser_key_id, KeySpec::EccSecgP256K1),
+        ];
+        for (id, spec) in keys.into_iter().filter(|(id, _)| id.is_none()) {
+            *id = Some(resources::create_key(&aws, spec).await?);
         }
+        let rpc = Rpc::new(CHAIN_ID, [endpoints.rpc.parse()?]);
+        if let Some(profiles) = self.contracts.profiles
+            && !rpc.code(profiles.0).await?.is_empty()
+        {
+            return Ok(());
+        }
+        let address = async |id: Option<&str>| {
+            anyhow::Ok(
+                SendingKey::open(aws_sdk_kms::Client::new(&aws), id.unwrap_or_default(), CHAIN_ID).await?.address(),
+            )
+        };
+        fund(&rpc, address(self.relay_key_id.as_deref()).await?).await?;
+        let profiles = profiles::deployment(
+            address(Some(&self.owner_key_id)).await?,
+            address(self.authoriser_key_id.as_deref()).await?,
+        );
+        let names = ["stolen wallets", "profiles"].map(|contract| format!("{} {contract}", self.name));
+        let (stolen_wallets, profiles) =
+            tokio::try_join!(deploy(&rpc, &names[0], stolen::deployment()), deploy(&rpc, &names[1], profiles))?;
+        self.contracts = Contracts { stolen_wallets: Some(stolen_wallets), profiles: Some(profiles) };
         Ok(())
     }
 
@@ -97,15 +132,9 @@ impl Deployment {
             keys.push(key);
         }
         let notary = Notary::open(kms, &self.receipt_key_id).await?;
-        // From an account that depends on the name alone, so that the address does too, and signed payloads can be kept.
-        let deployer = Address::from_word(keccak256(&self.name));
         let senders: Vec<_> = keys[1..].iter().map(SendingKey::address).collect();
         let input = registry::deployment(keys[0].address(), &senders, &[notary.key().fingerprint()]);
-        fund(&rpc, deployer).await?;
-        rpc.request::<Value>("anvil_impersonateAccount", json!([deployer])).await?;
-        let hash = rpc.request("eth_sendTransaction", json!([{ "from": deployer, "data": input }])).await?;
-        self.registry =
-            WalletAddress(transact::mined(&rpc, hash).await?.contract_address.context("no registry was deployed")?);
+        self.registry = deploy(&rpc, &self.name, input).await?;
         Ok(Table::new(&aws, &self.name).publish_key(notary.key()).await?)
     }
 
@@ -130,6 +159,10 @@ impl Deployment {
             ("RUBRICA_SEAL_QUEUE_URL", seal_queue),
             ("RUBRICA_CA_KEY_ID", self.ca_key_id.clone().unwrap_or_default()),
             ("RUBRICA_FONTS", rubrica_toolbox::fonts_folder().display().to_string()),
+            ("RUBRICA_STOLEN_WALLETS", self.contracts.stolen_wallets.map(|it| it.to_string()).unwrap_or_default()),
+            ("RUBRICA_PROFILES", self.contracts.profiles.map(|it| it.to_string()).unwrap_or_default()),
+            ("RUBRICA_RELAY_KEY_ID", self.relay_key_id.clone().unwrap_or_default()),
+            ("RUBRICA_AUTHORISER_KEY_ID", self.authoriser_key_id.clone().unwrap_or_default()),
             ("RUBRICA_CHAIN_ID", CHAIN_ID.to_string()),
             ("RUBRICA_RPC_URLS", endpoints.rpc.clone()),
             ("RUBRICA_REGISTRY", self.registry.to_string()),
@@ -149,6 +182,15 @@ impl Deployment {
             .map(|(name, value)| (name.to_owned(), value))
             .collect()
     }
+}
+
+/// From an account that depends on `name` alone, so that the address does too, and signed payloads can be kept.
+async fn deploy(rpc: &Rpc, name: &str, input: Bytes) -> Result<WalletAddress> {
+    let deployer = Address::from_word(keccak256(name));
+    fund(rpc, deployer).await?;
+    rpc.request::<Value>("anvil_impersonateAccount", json!([deployer])).await?;
+    let hash = rpc.request("eth_sendTransaction", json!([{ "from": deployer, "data": input }])).await?;
+    transact::mined(rpc, hash).await?.contract_address.map(WalletAddress).context("no contract was deployed")
 }
 
 async fn fund(rpc: &Rpc, account: Address) -> Result<()> {

@@ -36,6 +36,8 @@ async fn info(State(stack): State<Stack>) -> Data<Value> {
         "bucketName": stack.deployment.name,
         "chainId": domain.chain_id,
         "registry": domain.verifying_contract,
+        "stolenWallets": stack.deployment.contracts.stolen_wallets,
+        "profiles": stack.deployment.contracts.profiles,
         "operatorSubject": OPERATOR,
     }))
 }

@@ -29,8 +29,23 @@ impl<'a> Sender<'a> {
 
     /// Takes the lane's next nonce for `job`, and broadcasts without waiting for a receipt.
     pub(super) async fn send(&mut self, mut job: AnchorJob, call: Call) -> Result<(), WorkError> {
+        let note = |placement| {
+            job.placements.push(placement);
+            job.version += 1;
+            Transaction::new().anchor_job(&job)
+        };
+        let Some(slot) = self.place(call, note).await? else { return Ok(()) };
+        Ok(self.view.service.rpc.broadcast(&slot.raw).await?)
+    }
+
+    /// Signs `call` with the lane's next nonce, and saves it along with `also`. `None` for a key that was retired.
+    pub(super) async fn place(
+        &mut self,
+        call: Call,
+        also: impl FnOnce(Placement) -> Transaction,
+    ) -> Result<Option<Slot>, WorkError> {
         let (service, id) = (self.view.service, self.id);
-        let Some((key, mined)) = self.view.lane(id).await? else { return Ok(()) };
+        let Some((key, mined)) = self.view.lane(id).await? else { return Ok(None) };
         // Taken out, so that after a failed or doubtful write it is read again.
         let lane = match self.known.take() {
             Some(lane) => lane,
@@ -40,11 +55,9 @@ impl<'a> Sender<'a> {
         let fees = self.market().await?;
         let slot = self.signed(key, placement, call, fees, None).await?;
         let lane = Lane { id, next_nonce: placement.nonce + 1, version: lane.version + 1 };
-        job.placements.push(placement);
-        job.version += 1;
-        service.table.commit(Transaction::new().lane(&lane).slot(&slot).anchor_job(&job)).await?;
+        service.table.commit(also(placement).lane(&lane).slot(&slot)).await?;
         self.known = Some(lane);
-        Ok(service.rpc.broadcast(&slot.raw).await?)
+        Ok(Some(slot))
     }
 
     /// Sends the lane's unmined transactions again, and outbids those that have waited too long. It starts at the

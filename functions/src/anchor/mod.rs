@@ -5,6 +5,7 @@
 
 mod lane;
 mod progress;
+pub(crate) mod relay;
 
 use std::{
     collections::{HashMap, HashSet},

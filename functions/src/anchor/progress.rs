@@ -33,7 +33,11 @@ pub(super) struct View<'a> {
 
 impl<'a> View<'a> {
     pub(super) async fn now(service: &'a Service) -> Result<Self, WorkError> {
-        let (keys, head) = (service.sending_keys().await?, service.rpc.head().await?);
+        Self::for_keys(service, service.sending_keys().await?).await
+    }
+
+    pub(super) async fn for_keys(service: &'a Service, keys: &'a [SendingKey]) -> Result<Self, WorkError> {
+        let head = service.rpc.head().await?;
         Ok(Self {
             service,
             head,

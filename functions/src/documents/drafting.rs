@@ -5,7 +5,7 @@ use rubrica_domain::{
     rules::{self, Content, Edit, Procedure},
     text::{Name, Reason, Title},
 };
-use rubrica_evidence::{DocumentHash, DocumentId, fact::DocumentKind};
+use rubrica_evidence::{DocumentHash, DocumentId, Invalid, fact::DocumentKind};
 use rubrica_http::{ApiError, Call, Code, CompanyPath, Data, DocumentPath, Integer, Path, Plan, Reply};
 use rubrica_store::Transaction;
 use serde::Deserialize;
@@ -30,6 +30,9 @@ struct NewDocument {
     file: Option<NewFile>,
     /// Default `SIGNATURE`.
     kind: Option<DocumentKind>,
+    /// Wallets sign an intent, wait one to four minutes, and sign again. Signers by mail are not affected.
+    #[serde(default)]
+    two_phase: bool,
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -93,9 +96,13 @@ pub(super) async fn create_document(
             return Err(Code::AlreadyExists.with(json!({ "documentId": existing })));
         }
         let company = table.company(company_id).await?.ok_or(Code::CompanyNotFound)?;
-        let procedure = match body.kind {
-            Some(DocumentKind::Acknowledgement) => Procedure::Acknowledgements,
-            Some(DocumentKind::Signature) | None => Procedure::Signatures,
+        let procedure = match (body.kind, body.two_phase) {
+            (Some(DocumentKind::Acknowledgement), true) => {
+                return Err(ApiError::field("twoPhase", Invalid::NotForRounds));
+            }
+            (Some(DocumentKind::Acknowledgement), false) => Procedure::Acknowledgements,
+            (_, true) => Procedure::TwoPhaseSignatures,
+            (_, false) => Procedure::Signatures,
         };
         let created = rules::create_for(procedure, &company, service.settings.domain.clone(), new, context);
         let (id, mut transaction) = (created.document.id, Transaction::new().change(&created));

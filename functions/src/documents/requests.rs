@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use crate::{Service, views::SignerView};
+use crate::{Service, stolen, views::SignerView};
 
 async fn active(service: &Service, call: &Call, path: SignerPath) -> Result<(DocumentAccess, Signer), ApiError> {
     let (access, signer) = service.gate.managed_signer(&call.credential, path, Right::Manage).await?;
@@ -62,6 +62,7 @@ pub(super) async fn resend_request(
                 rules::resend(&document, &all, &signer, member.as_ref(), wallet, reminders, context)?
             }
         };
+        stolen::ensure_none(&service, [change.signers[0].wallet_address]).await?;
         Ok(Plan::of(&change, SignerView::changed(&change.signers[0], context.now)))
     };
     call.commit(&service.gate, decide, |_| as_it_stands(&service, &call, path)).await.map(Data::ok)

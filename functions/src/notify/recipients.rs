@@ -82,6 +82,18 @@ pub(super) async fn letters(
             let reason = event.value(&personal::of(signer_id, personal::DECLINE_REASON)).map(str::to_owned);
             post.report(signer_id, |name, it| News::Declined { name, role: it.role, reason }).await?;
         }
+        Fact::IntentSigned(intent) => {
+            let signers = post.signers(&[intent.signer_id]).await?;
+            // Even after the signature, so that a late mail still tells them.
+            for signer in signers.iter().filter(|it| it.request_seq < event.body.seq && document.cancellation.is_none())
+            {
+                post.write(signer, News::IntentSigned { opens_at: intent.opens_at }, Some(Purpose::Sign));
+            }
+        }
+        Fact::IntentStopped { signer_id } => post.report(signer_id, |name, _| News::IntentStopped { name }).await?,
+        Fact::WalletReported { signer_id, wallet_address: wallet, .. } => {
+            post.report(signer_id, |name, _| News::WalletStolen { name, wallet }).await?
+        }
         Fact::Expired { signer_id } => {
             for signer in post.signers(&[signer_id]).await?.iter().filter(|signer| signer.request_seq < event.body.seq)
             {
@@ -236,7 +248,11 @@ impl Post<'_> {
     }
 
     fn write(&mut self, signer: &Signer, news: News, purpose: Option<Purpose>) {
-        let (Some(to), Some(name), false) = (signer.email.clone(), signer.name.clone(), signer.queued) else { return };
+        let (Some(to), Some(name), false) =
+            (signer.email.clone(), signer.name.clone(), signer.queued && signer.window.is_none())
+        else {
+            return;
+        };
         let (web_url, reads) = (&self.service.settings.mail.web_url, self.document.round.is_some());
         let news = if reads { News::PleaseRead { again: matches!(news, News::Reminder { .. }) } } else { news };
         let link = purpose.map(|purpose| {

@@ -2,13 +2,11 @@
 
 use std::time::Duration;
 
-use alloy_primitives::B256;
 use axum::extract::State;
 use base64::{Engine, prelude::BASE64_STANDARD};
 use futures::FutureExt;
-use rubrica_chain::wallet;
 use rubrica_domain::{
-    Document, Refusal, SignatureProblem, Signer, rules,
+    Refusal, SignatureProblem, rules,
     sealing::{DigestSeal, Stamp},
 };
 use rubrica_evidence::{
@@ -18,7 +16,7 @@ use rubrica_evidence::{
     fact::{CredentialKind, SigningMethod},
     jwk::Base64,
     sealing::{SealKind, seal_request},
-    signature::{BlockRef, SignatureBytes},
+    signature::SignatureBytes,
 };
 use rubrica_http::{ApiError, Call, Code, Data, Path, Reply, SignerAccess, SignerPath};
 use rubrica_seal::{
@@ -33,10 +31,11 @@ use utoipa::ToSchema;
 use super::{failed, settings};
 use crate::{
     Service,
-    admission::Admission,
+    admission::{Admission, by_wallet},
     guest::session::Visit,
     receipts,
     sealing::{Ca, Made, calendars},
+    stolen,
 };
 
 /// When a digest that a calendar has is first asked about, or one that none took is sent again.
@@ -53,23 +52,13 @@ pub(super) async fn admit<'a>(
     let access = admission.admit().await?;
     settings(service)?;
     rules::ensure_can_seal(&access.document, &access.signer)?;
+    stolen::ensure_none(service, [access.signer.wallet_address]).await?;
     if let Some(signed) = access.signer.proof().and_then(|proof| proof.signed_payload())
         && Visit::begin(service, call, path, action).await?.state().await?.2.key != signed.public_key
     {
         return Err(Refusal::InvalidSignature(SignatureProblem::WrongKey).into());
     }
     Ok((admission, access))
-}
-
-pub(super) async fn by_wallet(
-    service: &Service,
-    (document, signer): (&Document, &Signer),
-    digest: B256,
-    signature: SignatureBytes,
-) -> Result<(SignatureBytes, Option<BlockRef>), ApiError> {
-    let (expected_wallet, chain_id) = (signer.wallet_address, document.domain.chain_id);
-    let confirmed = wallet::confirm(&service.rpc, chain_id, expected_wallet, digest, signature).await?;
-    Ok(confirmed.ok_or(Refusal::InvalidSignature(SignatureProblem::WrongWallet { expected_wallet, chain_id }))?)
 }
 
 #[derive(Deserialize, ToSchema)]

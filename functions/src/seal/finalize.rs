@@ -11,8 +11,8 @@ use rubrica_http::{ApiError, Call, Data, Path, Plan, Reply, SignerAccess, Signer
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use super::digests::{admit, by_wallet};
-use crate::{Service, views::SignerView};
+use super::digests::admit;
+use crate::{Service, admission::by_wallet, views::SignerView};
 
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]

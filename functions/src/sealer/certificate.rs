@@ -73,6 +73,7 @@ fn entry(party: &Party, locale: Locale) -> Option<Entry> {
     let method = match proof.kind() {
         ProofKind::Key => locale.pick("Carteira (EIP-712)", "Wallet (EIP-712)"),
         ProofKind::Contract => locale.pick("Carteira de contrato (ERC-1271)", "Contract wallet (ERC-1271)"),
+        ProofKind::TwoPhase => locale.pick("Carteira, em duas fases", "Wallet, in two phases"),
         ProofKind::Code => locale.pick("Código enviado por e-mail", "Code sent by mail"),
         ProofKind::Passkey => locale.pick("Chave de acesso", "Passkey"),
         other => other.as_str(),

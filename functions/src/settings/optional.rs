@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
+use rubrica_evidence::file::Contracts;
 use serde::Serialize;
 use url::Url;
 use utoipa::ToSchema;
 
 use super::{
     Source,
-    source::{list, plain},
+    source::{list, parsed, plain},
     web_address,
 };
 
@@ -18,6 +19,14 @@ pub struct Optional {
     pub turnstile: Option<Turnstile>,
     pub oidc: Option<Oidc>,
     pub sealing: Option<Sealing>,
+    pub contracts: Contracts,
+    /// Pays for reports of theft. It is a key of its own, so that strangers cannot hold up or drain the anchors'.
+    pub relay_key_id: Option<String>,
+    /// Transactions a day, for everyone together.
+    pub relay_daily_limit: u64,
+    pub authoriser_key_id: Option<String>,
+    /// Subjects who may record disputes, besides the operators.
+    pub slashers: Vec<String>,
 }
 
 #[derive(Debug, Clone)]
@@ -53,11 +62,18 @@ pub struct Oidc {
 
 impl Optional {
     pub(super) fn read(source: &mut Source<'_>) -> Self {
+        let [stolen_wallets, profiles] = ["RUBRICA_STOLEN_WALLETS", "RUBRICA_PROFILES"]
+            .map(|name| source.optional(name, parsed("must be a contract's address")));
         Self {
             self_service: source.flag("RUBRICA_SELF_SERVICE"),
             turnstile: turnstile(source),
             oidc: oidc(source),
             sealing: sealing(source),
+            contracts: Contracts { stolen_wallets, profiles },
+            relay_key_id: stolen_wallets.and_then(|_| source.text("RUBRICA_RELAY_KEY_ID")),
+            relay_daily_limit: source.number("RUBRICA_RELAY_DAILY_LIMIT", 300),
+            authoriser_key_id: profiles.and_then(|_| source.required_text("RUBRICA_AUTHORISER_KEY_ID")),
+            slashers: source.optional("RUBRICA_SLASHERS", list(plain)).unwrap_or_default(),
         }
     }
 }

@@ -3,7 +3,10 @@
 mod records;
 
 use axum::extract::State;
-use rubrica_chain::verify::{self, Issuer};
+use rubrica_chain::{
+    standing::{self, Standing, Standings},
+    verify::{self, Issuer},
+};
 use rubrica_domain::{AnchorStatus, Signer, directory::Right};
 use rubrica_evidence::{
     DocumentHash, DocumentId, SignerId, SignerRole, Timestamp, WalletAddress,
@@ -64,6 +67,8 @@ struct VerifiedSigner {
     wallet_replaced: bool,
     /// The company named another mail address for a party who signs by mail.
     address_replaced: bool,
+    /// What the chain says of the wallet today, which voids nothing. Null where that was not read.
+    standing: Option<Standing>,
 }
 
 /// Verify a document.
@@ -87,6 +92,7 @@ async fn verify_document(
     // Whoever can write the table can publish a key there, so the keys are held to our own registry.
     let issuer = Issuer { keys: None, registry: Some(service.settings.domain.verifying_contract) };
     let (file, anchored_at) = tokio::join!(file, verify::complete(&mut inspection, Some(&service.rpc), &issuer));
+    let standings = standing::complete(&mut inspection, Some(&service.rpc), service.contracts_for(document)).await;
     check_file(&mut inspection, file);
     records::check(&mut inspection, &snapshot);
 
@@ -109,7 +115,7 @@ async fn verify_document(
         blockchain_anchored: passed(CheckName::Anchor),
         blockchain_tx_hash: document.anchor.current().map(|inclusion| inclusion.tx_hash.to_string()),
         verified_at: service.now(),
-        signers: signed.map(|signer| verified(signer, &inspection)).collect(),
+        signers: signed.map(|signer| verified(signer, &inspection, &standings)).collect(),
         complete: passed(CheckName::Completion),
         verdict,
         anchored_at,
@@ -127,11 +133,12 @@ fn check_file(inspection: &mut Inspection, file: Option<Result<Option<Contents>,
 }
 
 /// The record's values are shown, and they pass only when the events say the same.
-fn verified(signer: &Signer, inspection: &Inspection) -> VerifiedSigner {
+fn verified(signer: &Signer, inspection: &Inspection, standings: &Standings) -> VerifiedSigner {
     let party = inspection.vouched_history().and_then(|history| history.party(signer.id));
     let result = party.and(inspection.signatures.get(&signer.id)).copied().unwrap_or(Outcome::Unknown);
     let proof = signer.proof().map_or(ProofKind::Unknown, Proof::kind);
     VerifiedSigner {
+        standing: standings.get(&signer.wallet_address).cloned(),
         proof,
         proves: proof.proves(),
         address_replaced: party.is_some_and(|party| party.address_replaced),

@@ -1,10 +1,13 @@
-//! Base: the registry, the keys that send to it, contract wallets, and the checks that need a node.
+//! Base: our contracts, the keys that send to them, contract wallets, and the checks that need a node.
 
 mod fees;
+pub mod profiles;
 pub mod registry;
 mod rejection;
 mod rpc;
 mod sender;
+pub mod standing;
+pub mod stolen;
 pub mod verify;
 pub mod wallet;
 

@@ -76,9 +76,7 @@ pub struct Registry<'a> {
 
 impl Registry<'_> {
     async fn view<C: SolCall>(self, call: C, block: BlockNumberOrTag) -> Result<Option<C::Return>, RpcError> {
-        let params = json!([{ "to": self.address, "data": Bytes::from(call.abi_encode()) }, block]);
-        // An address without code, as a registry's is before its block, answers with nothing.
-        Ok(C::abi_decode_returns(&self.rpc.request::<Bytes>("eth_call", params).await?).ok())
+        self.rpc.view(self.address, call, block).await
     }
 
     pub async fn code(self) -> Result<Code, RpcError> {
@@ -148,7 +146,7 @@ impl Registry<'_> {
     }
 }
 
-fn time(seconds: Option<u64>) -> Option<Timestamp> {
+pub(crate) fn time(seconds: Option<u64>) -> Option<Timestamp> {
     seconds.filter(|seconds| *seconds > 0).map(Timestamp::from_seconds)
 }
 

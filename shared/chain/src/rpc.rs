@@ -12,6 +12,7 @@ use std::{
 pub use alloy_eips::BlockNumberOrTag;
 use alloy_primitives::{Address, B256, Bytes, U64, U256};
 use alloy_rpc_client::RpcClient;
+use alloy_sol_types::SolCall;
 use alloy_transport::{TransportError, TransportErrorKind};
 use serde::{Deserialize, Deserializer, de::DeserializeOwned};
 use serde_json::{Value, json};
@@ -160,6 +161,23 @@ impl Rpc {
             }
         }
         Err(last)
+    }
+
+    /// `None` where no such contract answers, as before its block.
+    pub(crate) async fn view<C: SolCall>(
+        &self,
+        to: Address,
+        call: C,
+        block: BlockNumberOrTag,
+    ) -> Result<Option<C::Return>, RpcError> {
+        let params = json!([{ "to": to, "data": Bytes::from(call.abi_encode()) }, block]);
+        Ok(C::abi_decode_returns(&self.request::<Bytes>("eth_call", params).await?).ok())
+    }
+
+    /// From a contract that has to be there.
+    pub(crate) async fn read<C: SolCall>(&self, to: Address, call: C) -> Result<C::Return, RpcError> {
+        let found = self.view(to, call, BlockNumberOrTag::Latest).await?;
+        found.ok_or_else(|| RpcError::Unavailable(format!("{to} does not answer {}", C::SIGNATURE)))
     }
 
     pub async fn block(&self, which: impl Into<BlockNumberOrTag>) -> Result<Block, RpcError> {

@@ -53,6 +53,11 @@ impl SendingKey {
         self.signer.address()
     }
 
+    /// 65 bytes, low s, with v of 27 or 28.
+    pub async fn sign_digest(&self, digest: B256) -> Result<[u8; 65], SignError> {
+        Ok(self.signer.sign_hash(&digest).await.map_err(|error| failed(&self.key_id, &error))?.as_bytes())
+    }
+
     pub async fn sign(&self, call: &Call, nonce: u64, fees: Fees) -> Result<Signed, SignError> {
         let transaction = TxEip1559 {
             chain_id: self.chain_id,

@@ -56,6 +56,9 @@ pub struct Document {
     /// Only for the kind `ACKNOWLEDGEMENT`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub round: Option<Round>,
+    /// Wallets sign an intent first, and confirm it after a wait.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub two_phase: bool,
     /// Of the confirmed file, where the deployment seals.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sealability: Option<Sealability>,

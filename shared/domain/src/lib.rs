@@ -13,12 +13,13 @@ mod refusal;
 pub mod rules;
 pub mod sealing;
 mod signer;
+pub mod stolen;
 pub mod text;
 
 pub use change::{Actor, Change, Context};
 pub use document::{Anchor, AnchorStatus, Cancellation, Counts, Document, DocumentStatus, Round, StoredFile, Turns};
 pub use refusal::{CodeProblem, Refusal, SignatureProblem};
-pub use signer::{Signer, SignerState, SignerStatus};
+pub use signer::{Signer, SignerState, SignerStatus, Window};
 pub use text::Locale;
 
 /// 128 random bits in hex.

@@ -37,6 +37,7 @@ pub fn document_difference(document: &Document, history: &History, events: &[Eve
         ("file", document.file_facts() == history.file && (confirmed || counts.signed == 0)),
         ("file name", document.file.as_ref().map(|file| &file.name) == history.file_name.as_ref()),
         ("kind", document.kind == origin.kind && document.round.map(|round| round.uninvited) == uninvited),
+        ("phases", document.two_phase == origin.two_phase),
         ("domain", document.domain == origin.domain),
         ("earlier version", document.supersedes == origin.supersedes),
         ("signer counts", document.counts == counts && document.list_open == history.list_open),

@@ -38,6 +38,12 @@ pub enum Refusal {
     /// The service seals a stored file itself.
     HasFile,
     AlreadyFinalized,
+    WalletStolen(WalletAddress),
+    NotTwoPhase,
+    /// There is no intent, or it was stopped, or its window has closed.
+    IntentRequired,
+    IntentPending(crate::Window),
+    WindowNotOpen(crate::Window),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -64,6 +70,7 @@ pub enum SignatureProblem {
     WrongKey,
     WrongConsent,
     WrongAuditHead,
+    WrongChallenge,
     /// Another wallet signed, or the right one signed other data, such as another chain's. The two look alike.
     WrongWallet {
         expected_wallet: WalletAddress,

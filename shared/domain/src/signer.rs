@@ -1,9 +1,13 @@
 use rubrica_evidence::{
     CompanyId, DocumentHash, DocumentId, Invalid, SignerId, SignerRole, Timestamp, UserId, WalletAddress,
+    canonical::Digest,
     fact::{SigningMethod, WalletBinding},
     named_enum,
     signature::Proof,
 };
+
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
 
 use crate::Locale;
 
@@ -47,9 +51,28 @@ pub struct Signer {
     pub queued: bool,
     /// A reader who acknowledged without being expected to.
     pub uninvited: bool,
+    /// The latest first phase, on a document that has two.
+    pub window: Option<Window>,
+    /// The registry has this signer's wallet, and the company was told.
+    pub wallet_reported: bool,
     /// Of the file that the signer sealed for themselves.
     pub final_hash: Option<DocumentHash>,
     pub version: u64,
+}
+
+/// The time in which an intent can be confirmed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Window {
+    pub opens_at: Timestamp,
+    pub closes_at: Timestamp,
+    pub stopped: bool,
+    /// The intent's own. The next must have a later one, so that none can be handed in twice.
+    pub timestamp: u64,
+    pub document_hash: DocumentHash,
+    /// The challenge is this under a key that is not in the table.
+    pub seed: Uuid,
+    pub challenge_hash: Digest,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -97,6 +120,12 @@ impl Signer {
     /// A reader has none, nor has a signer who waits for their turn.
     pub fn deadline(&self) -> Option<Timestamp> {
         (!self.queued && self.method != SigningMethod::SignIn).then_some(self.expires_at)
+    }
+
+    /// The window that is yet to open, or is open.
+    pub fn live_window(&self, document_hash: DocumentHash, now: Timestamp) -> Option<Window> {
+        let stands = |it: &Window| !it.stopped && now < it.closes_at && it.document_hash == document_hash;
+        self.window.filter(|it| self.status() == SignerStatus::Pending && stands(it))
     }
 
     pub fn member(&self) -> Option<UserId> {

@@ -11,6 +11,7 @@ use crate::{
     named_enum,
     sealing::{FinalFile, SealKind},
     signature::Proof,
+    two_phase::Intent,
 };
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -76,6 +77,13 @@ pub enum Fact {
     DigestSealed { signer_id: SignerId, seal: SealKind, byte_range_digest: DocumentHash, cms_hash: Digest },
     #[serde(rename = "DOCUMENT_FINALIZED")]
     Finalized(FinalFile),
+    #[serde(rename = "DOCUMENT_INTENT_SIGNED")]
+    IntentSigned(Intent),
+    #[serde(rename = "DOCUMENT_INTENT_STOPPED")]
+    IntentStopped { signer_id: SignerId },
+    /// The stolen-wallet registry has the wallet of a party who is yet to sign.
+    #[serde(rename = "DOCUMENT_WALLET_REPORTED")]
+    WalletReported { signer_id: SignerId, wallet_address: WalletAddress, reported_at: Timestamp },
 }
 
 /// What the first event says.
@@ -89,6 +97,8 @@ pub struct Origin {
     pub file: Option<FileFacts>,
     pub domain: Domain,
     pub supersedes: Option<DocumentId>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub two_phase: bool,
 }
 
 impl CompanyId {

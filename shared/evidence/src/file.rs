@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use crate::{
-    Timestamp,
+    Timestamp, WalletAddress,
     canonical::{self, Digest},
     event::{Event, Head},
     fact::{Fact, Origin},
@@ -54,6 +54,14 @@ fn manifest_text(manifest: &impl Serialize) -> String {
     format!("rubrica-manifest/1:{}", Digest::of(manifest))
 }
 
+/// Where a verifier can read what has been said of a wallet. Both are on the document's chain.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Contracts {
+    pub stolen_wallets: Option<WalletAddress>,
+    pub profiles: Option<WalletAddress>,
+}
+
 /// An evidence file that waits for the service's signature.
 #[derive(Debug)]
 pub struct Draft {
@@ -84,8 +92,17 @@ impl Draft {
     }
 
     /// Names the authority under which the PDF that holds this file is sealed, so that the manifest vouches for it.
-    pub fn sealed_under(mut self, authority: Digest) -> Self {
-        self.content[SEAL_AUTHORITY] = json!(authority);
+    pub fn sealed_under(self, authority: Digest) -> Self {
+        self.with(SEAL_AUTHORITY, json!(authority))
+    }
+
+    /// Names the issuer's other contracts, if it has any.
+    pub fn with_contracts(self, contracts: Contracts) -> Self {
+        if contracts == Contracts::default() { self } else { self.with("contracts", json!(contracts)) }
+    }
+
+    fn with(mut self, name: &str, value: Value) -> Self {
+        self.content[name] = value;
         self.manifest.content_hash = Digest::of(&self.content);
         self
     }
@@ -136,6 +153,10 @@ impl EvidenceFile {
             signature,
             content,
         })
+    }
+
+    pub fn contracts(&self) -> Contracts {
+        Contracts::deserialize(&self.content["contracts"]).unwrap_or_default()
     }
 
     /// The size of the stored file, as the events state it.

@@ -20,6 +20,7 @@ pub mod sealing;
 pub mod signature;
 pub mod signer_receipt;
 mod time;
+pub mod two_phase;
 pub mod values;
 
 pub use time::Timestamp;

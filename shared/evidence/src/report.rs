@@ -25,6 +25,7 @@ named_enum!(CheckName, Invalid::Kind, {
     Registry = "registry",
     Anchor = "anchor",
     Seal = "seal",
+    Custody = "custody",
 });
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, ToSchema)]

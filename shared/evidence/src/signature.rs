@@ -13,10 +13,12 @@ use utoipa::ToSchema;
 use crate::{
     Invalid, WalletAddress,
     eip712::{Domain, SignedMessage},
+    history::Claim,
     named_enum,
     payload::SignedPayload,
     report::Outcome,
     text_serde,
+    two_phase::Phase,
     values::parse_hex,
 };
 
@@ -96,6 +98,9 @@ pub enum Proof {
     /// The wallet's code accepted these bytes at `block`, by ERC-1271 or ERC-6492.
     #[serde(rename = "ERC1271")]
     Contract { signature: SignatureBytes, signed_message: SignedMessage, block: BlockRef },
+    /// The second phase, by the wallet's key or, at `block`, by its code. The first is an event of its own.
+    #[serde(rename = "TWO_PHASE")]
+    TwoPhase { signature: SignatureBytes, signed_message: SignedMessage, challenge: B256, block: Option<BlockRef> },
     /// A browser's key signed, after its holder typed the code that was mailed to the party.
     #[serde(rename = "EMAIL_CODE")]
     Code(Box<SignedPayload>),
@@ -113,9 +118,9 @@ pub enum Proof {
 impl Proof {
     pub fn signed(&self) -> Option<(&SignatureBytes, &SignedMessage)> {
         match self {
-            Self::Key { signature, signed_message } | Self::Contract { signature, signed_message, .. } => {
-                Some((signature, signed_message))
-            }
+            Self::Key { signature, signed_message }
+            | Self::Contract { signature, signed_message, .. }
+            | Self::TwoPhase { signature, signed_message, .. } => Some((signature, signed_message)),
             _ => None,
         }
     }
@@ -131,6 +136,7 @@ impl Proof {
         match self {
             Self::Key { .. } => ProofKind::Key,
             Self::Contract { .. } => ProofKind::Contract,
+            Self::TwoPhase { .. } => ProofKind::TwoPhase,
             Self::Code(_) => ProofKind::Code,
             Self::Passkey(_) => ProofKind::Passkey,
             Self::Acknowledgement { .. } => ProofKind::Acknowledgement,
@@ -140,21 +146,31 @@ impl Proof {
 
     /// What the proof shows by itself. `UNKNOWN` for one that needs a node, or its event's receipt.
     pub fn check(&self, domain: &Domain, wallet: WalletAddress) -> Outcome {
-        let holds = match self {
-            Self::Key { signature, signed_message } => {
-                signature.stored_signer(&signed_message.digest(domain)) == Some(wallet)
+        match self {
+            Self::Code(signed) => Outcome::of(signed.passkey.is_none() && signed.holds()),
+            Self::Passkey(signed) => Outcome::of(signed.passkey.is_some() && signed.holds()),
+            _ => self.claim(domain).map_or(Outcome::Unknown, |claim| claim.check(wallet)),
+        }
+    }
+
+    /// `None` for a proof that is not a wallet's.
+    pub fn claim(&self, domain: &Domain) -> Option<Claim<'_>> {
+        let (signature, message) = self.signed()?;
+        let (digest, block) = match *self {
+            Self::TwoPhase { challenge, block, .. } => {
+                (Phase::Confirmation { challenge }.digest(message, domain), block)
             }
-            Self::Code(signed) => signed.passkey.is_none() && signed.holds(),
-            Self::Passkey(signed) => signed.passkey.is_some() && signed.holds(),
-            Self::Contract { .. } | Self::Acknowledgement { .. } | Self::Unknown => return Outcome::Unknown,
+            Self::Contract { block, .. } => (message.digest(domain), Some(block)),
+            _ => (message.digest(domain), None),
         };
-        Outcome::of(holds)
+        Some(Claim { digest, signature, block })
     }
 }
 
 named_enum!(ProofKind, Invalid::Kind, {
     Key = "EIP712",
     Contract = "ERC1271",
+    TwoPhase = "TWO_PHASE",
     Code = "EMAIL_CODE",
     Passkey = "PASSKEY",
     Acknowledgement = "ACKNOWLEDGEMENT",
@@ -166,6 +182,7 @@ impl ProofKind {
     pub fn proves(self) -> &'static str {
         match self {
             Self::Key | Self::Contract => "made by the party's wallet",
+            Self::TwoPhase => "made by the party's wallet in two phases, which the issuer says were minutes apart",
             Self::Code => "made by a key whose holder, on the issuer's word, typed a code mailed to the party",
             Self::Passkey => "made with a passkey that, on the issuer's word, was enrolled for the party's address",
             Self::Acknowledgement => "acknowledged, on the issuer's word, by a member who was signed in",

@@ -77,6 +77,12 @@ pub enum Invalid {
     WalletTaken,
     SubjectTaken,
     AdminCount,
+    NotForRounds,
+    Service,
+    Positive,
+    JsonText,
+    NoSubject,
+    Over2000Characters,
 }
 
 /// Implements serde for a type through its `FromStr` and `Display`.

@@ -116,6 +116,25 @@ codes! {
         "A autoridade de carimbo do tempo falhou, e nada foi gravado; tente de novo"
         "The time-stamp authority failed, and nothing was stored; try again";
 
+    WalletStolen "DOC_WALLET_STOLEN" 422
+        "Esta carteira foi registrada como roubada; use outra" "This wallet was reported stolen; use another";
+    NotTwoPhase "DOC_NOT_TWO_PHASE" 422
+        "Este documento é assinado em uma só fase" "This document is signed in one phase";
+    IntentRequired "DOC_INTENT_REQUIRED" 422
+        "Assine primeiro a intenção; a anterior, se houve, foi interrompida ou expirou"
+        "Sign the intent first; the earlier one, if any, was stopped or has lapsed";
+    IntentPending "DOC_INTENT_PENDING" 409
+        "Já há uma intenção aguardando confirmação" "An intent is already waiting to be confirmed";
+    WindowNotOpen "DOC_WINDOW_NOT_OPEN" 422 "Ainda é cedo para confirmar" "It is too early to confirm";
+    ReportRefused "WALLET_REPORT_REFUSED" 422
+        "O registro de carteiras roubadas recusaria este passo" "The stolen-wallet registry would refuse this step";
+    NoProfile "PROFILE_NOT_FOUND" 403
+        "Crie antes um perfil com uma de suas carteiras" "Create a profile with one of your wallets first";
+    NotLinked "PROFILE_ACCOUNT_NOT_LINKED" 403
+        "Esta conta ou carteira não está vinculada ao seu login" "That account or wallet is not linked to your sign-in";
+    AlreadyConnected "PROFILE_ALREADY_CONNECTED" 400
+        "Esta conta ou carteira já está em um perfil" "That account or wallet is already on a profile";
+
     SessionInvalid "AUTH_SESSION_INVALID" 401
         "A chamada não traz uma assinatura válida da chave deste navegador"
         "The call lacks a valid signature by this browser's key";

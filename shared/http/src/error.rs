@@ -112,6 +112,15 @@ impl From<Refusal> for ApiError {
             Refusal::RoundEmpty => Code::RoundEmpty.into(),
             Refusal::NotSigned => Code::NotSigned.into(),
             Refusal::HasFile => Code::HasFile.into(),
+            Refusal::WalletStolen(wallet) => Code::WalletStolen.with(json!({ "walletAddress": wallet })),
+            Refusal::NotTwoPhase => Code::NotTwoPhase.into(),
+            Refusal::IntentRequired => Code::IntentRequired.into(),
+            Refusal::IntentPending(it) => {
+                Code::IntentPending.with(json!({ "opensAt": it.opens_at, "closesAt": it.closes_at }))
+            }
+            Refusal::WindowNotOpen(it) => {
+                Code::WindowNotOpen.with(json!({ "opensAt": it.opens_at, "closesAt": it.closes_at }))
+            }
             Refusal::AlreadyFinalized => Code::AlreadyFinalized.into(),
         }
     }

@@ -48,3 +48,10 @@ impl SignerPath {
         DocumentPath { company_id: self.company_id, document_id: self.document_id }
     }
 }
+
+#[derive(Debug, Clone, Copy, Deserialize, IntoParams)]
+#[serde(rename_all = "camelCase")]
+#[into_params(parameter_in = Path)]
+pub struct WalletPath {
+    pub wallet_address: rubrica_evidence::WalletAddress,
+}

@@ -79,6 +79,14 @@ pub fn field_message(problem: Invalid, locale: Locale) -> &'static str {
         Invalid::ReaderCount => ("De 1 a 1.000 leitores por chamada", "From 1 to 1,000 readers a call"),
         Invalid::Over20000Readers => ("Até 20.000 pessoas por rodada", "Up to 20,000 people a round"),
         Invalid::ListKind => ("Deve ser signers ou readers", "Must be signers or readers"),
+        Invalid::NotForRounds => ("Não se aplica a confirmações de leitura", "Does not apply to acknowledgements"),
+        Invalid::Service => ("Deve ser x.com", "Must be x.com"),
+        Invalid::Positive => {
+            ("Deve ser um inteiro positivo, menor que 2^53", "Must be a positive whole number, below 2^53")
+        }
+        Invalid::JsonText => ("Deve ser um texto com JSON", "Must be a string that holds JSON"),
+        Invalid::NoSubject => ("Informe subject ou attestationDetails", "Give subject or attestationDetails"),
+        Invalid::Over2000Characters => ("Pode ter até 2.000 caracteres", "May have up to 2,000 characters"),
         Invalid::NotCsv => (
             "Não é um arquivo CSV; na planilha, use Salvar como CSV",
             "Is not a CSV file; in the spreadsheet, save as CSV",
@@ -132,6 +140,10 @@ pub(crate) fn signature_message(problem: SignatureProblem, locale: Locale) -> St
         SignatureProblem::TimestampInFuture => (
             "O timestamp está no futuro; use o de typed-data",
             "The timestamp is in the future; use the one from typed-data",
+        ),
+        SignatureProblem::WrongChallenge => (
+            "O challenge falta ou é outro; use o de typed-data",
+            "The challenge is missing or another; use the one from typed-data",
         ),
         SignatureProblem::WrongSigner => ("A mensagem é de outro signatário", "The message is for another signer"),
         SignatureProblem::WrongKey => {

@@ -57,6 +57,17 @@ pub enum News {
         again: bool,
     },
     RoundClosed,
+    /// To the signer, whose wallet has signed the first of two phases.
+    IntentSigned {
+        opens_at: Timestamp,
+    },
+    IntentStopped {
+        name: String,
+    },
+    WalletStolen {
+        name: String,
+        wallet: WalletAddress,
+    },
 }
 
 /// A mail before it is put into words.

@@ -205,6 +205,34 @@ fn message(news: &News, locale: Locale, document: &Document) -> (String, String)
                 "{company} asks you to read this document and confirm that you have. Sign in with this mail address to do so."
             ),
         ),
+        News::IntentSigned { .. } => (
+            say!(locale, "Você começou a assinar {title}?", "Did you begin to sign {title}?"),
+            say!(
+                locale,
+                "Sua carteira deu o primeiro de dois passos para assinar este documento. Se foi você, volte à página e confirme. Se não foi, interrompa agora e não aprove mais nada na carteira.",
+                "Your wallet took the first of two steps to sign this document. If that was you, go back to the page and confirm. If it was not, stop it now, and approve nothing more in your wallet."
+            ),
+        ),
+        News::IntentStopped { name } => (
+            say!(locale, "{name} interrompeu a assinatura de {title}", "{name} stopped the signing of {title}"),
+            say!(
+                locale,
+                "O pedido continua aberto. Se não foi {name} quem começou a assinar, reenvie o pedido, o que invalida o link anterior.",
+                "The request stays open. If it was not {name} who began to sign, send the request again, which ends the earlier link."
+            ),
+        ),
+        News::WalletStolen { name, .. } => (
+            say!(
+                locale,
+                "A carteira de {name} em {title} foi registrada como roubada",
+                "The wallet of {name} on {title} was reported stolen"
+            ),
+            say!(
+                locale,
+                "Ela não pode mais assinar. Confirme com {name} uma nova carteira, por um meio de sua confiança, e reenvie o pedido com ela.",
+                "It can no longer sign. Agree on a new wallet with {name}, in a way that you trust, and send the request again with it."
+            ),
+        ),
         News::RoundClosed => (
             say!(
                 locale,
@@ -250,6 +278,10 @@ fn facts(news: &News, locale: Locale, document: &Document) -> Vec<(&'static str,
             let recorded = document.anchor.inclusion.as_ref().map(|inclusion| date(inclusion.anchored_at, locale));
             facts.extend(recorded.map(|date| (locale.pick("Registrado em", "Recorded on"), date)));
         }
+        News::IntentSigned { opens_at } => {
+            facts.push((locale.pick("Confirmação a partir de", "Can be confirmed from"), date(*opens_at, locale)))
+        }
+        News::WalletStolen { wallet, .. } => facts.push((locale.pick("Carteira", "Wallet"), wallet.to_string())),
         News::WalletReplaced { wallet, .. } => {
             facts.push((locale.pick("Nova carteira", "New wallet"), wallet.to_string()))
         }
@@ -257,7 +289,8 @@ fn facts(news: &News, locale: Locale, document: &Document) -> Vec<(&'static str,
         | News::YourRequestExpired
         | News::Removed
         | News::AddressReplaced { .. }
-        | News::PleaseRead { .. } => {}
+        | News::PleaseRead { .. }
+        | News::IntentStopped { .. } => {}
     }
     facts
 }
@@ -285,6 +318,7 @@ fn call_to_action(news: &News, locale: Locale) -> (&'static str, Option<&'static
             (locale.pick("Revisar e assinar", "Review and sign"), Some(personal))
         }
         News::Completed => (locale.pick("Baixar os arquivos", "Get the files"), Some(personal)),
+        News::IntentSigned { .. } => (locale.pick("Ver ou interromper", "See it, or stop it"), Some(personal)),
         News::PleaseRead { .. } => (locale.pick("Ler e confirmar", "Read and acknowledge"), None),
         _ => (locale.pick("Ver o documento", "See the document"), None),
     }

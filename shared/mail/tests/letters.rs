@@ -49,6 +49,9 @@ fn letters(locale: Locale, person: &str, reason: &str) -> Vec<Letter> {
         (News::PleaseRead { again: false }, link()),
         (News::PleaseRead { again: true }, link()),
         (News::RoundClosed, link()),
+        (News::IntentSigned { opens_at: expires_at }, link()),
+        (News::IntentStopped { name: name() }, link()),
+        (News::WalletStolen { name: name(), wallet: WalletAddress([9; 20].into()) }, link()),
     ]
     .map(|(news, link)| Letter { to: "joao@example.com".into(), name: name(), locale, news, link })
     .into()

@@ -72,7 +72,7 @@ impl Transaction {
             if let SignerState::Pending { due_at: Some(due_at) } = signer.state {
                 due::mark(&mut item, document.id, due_at);
             }
-            self = self.put(item, Condition::before(signer.version));
+            self = self.put(item, Condition::before(signer.version)).waiting_for_wallet(signer);
         }
         self = change.events.iter().fold(self, |transaction, event| transaction.event(document, event));
         if let (1, Some(external_id)) = (document.version, &document.external_id) {

@@ -20,6 +20,7 @@ mod service_keys;
 mod signer_item;
 mod table;
 mod transaction;
+mod wallets;
 
 pub use anchoring::{AnchorJob, Lane, LaneId, Placement, Slot};
 pub use directory::Membership;

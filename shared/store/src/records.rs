@@ -5,8 +5,11 @@ use std::time::Duration;
 use rubrica_domain::{
     guest::{CodeLog, Envelope, Passkeys, Session},
     sealing::{CaCertificate, DigestSeal, SealedCopy, Stamp},
+    stolen::{Followed, StolenWallet},
 };
-use rubrica_evidence::{DocumentId, EnvelopeId, SignerId, Timestamp, canonical::Digest, sealing::SealKind};
+use rubrica_evidence::{
+    DocumentId, EnvelopeId, SignerId, Timestamp, WalletAddress, canonical::Digest, sealing::SealKind,
+};
 use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{
@@ -73,6 +76,8 @@ record!(SealedCopy, "SEALED", document_id: DocumentId);
 record!(DigestSeal, "SEAL", (signer_id: SignerId, kind: SealKind));
 record!(Stamp, "STAMP", (document_id: DocumentId, digest: Digest));
 record!(CaCertificate, "CA", key: Digest);
+record!(StolenWallet, "STOLEN", wallet: WalletAddress);
+record!(Followed, "FOLLOWED", registry: WalletAddress);
 
 pub(crate) fn key<T: Record>(id: T::Id) -> Key {
     let (partition, sort) = T::place(id);
@@ -86,6 +91,11 @@ impl Transaction {
         self.put(item, Condition::before(record.version()))
     }
 
+    /// Makes the transaction a `Conflict` if there is such a record.
+    pub fn unless<T: Record>(self, id: T::Id) -> Self {
+        self.check(key::<T>(id), Condition::Absent)
+    }
+
     pub fn without<T: Record>(self, id: T::Id) -> Self {
         self.delete(key::<T>(id), Condition::Always)
     }
@@ -94,6 +104,11 @@ impl Transaction {
 impl Table {
     pub async fn record<T: Record>(&self, id: T::Id) -> Result<Option<T>, StoreError> {
         self.get(&key::<T>(id)).await
+    }
+
+    /// Those of the distinct `ids` that have a record.
+    pub async fn records<T: Record>(&self, ids: impl IntoIterator<Item = T::Id>) -> Result<Vec<T>, StoreError> {
+        self.get_all(&ids.into_iter().map(key::<T>).collect::<Vec<_>>()).await
     }
 
     pub async fn put_record<T: Record>(&self, record: &T) -> Result<(), StoreError> {

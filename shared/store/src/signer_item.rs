@@ -1,6 +1,6 @@
 //! The `DocumentSigner` item: a signer's state, spread over flat attributes.
 
-use rubrica_domain::{Locale, Signer, SignerState, SignerStatus};
+use rubrica_domain::{Locale, Signer, SignerState, SignerStatus, Window};
 use rubrica_evidence::{
     CompanyId, DocumentHash, DocumentId, SignerId, SignerRole, Timestamp, UserId, WalletAddress, canonical,
     eip712::SignedMessage,
@@ -54,6 +54,10 @@ pub(crate) struct DocumentSigner {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     uninvited: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    window: Option<Window>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    wallet_reported: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     final_hash: Option<DocumentHash>,
     version: u64,
 }
@@ -104,6 +108,8 @@ impl From<&Signer> for DocumentSigner {
             order: signer.order,
             queued: signer.queued,
             uninvited: signer.uninvited,
+            window: signer.window,
+            wallet_reported: signer.wallet_reported,
             final_hash: signer.final_hash,
             version: signer.version,
         }
@@ -156,6 +162,8 @@ impl DocumentSigner {
             order: self.order,
             queued: self.queued,
             uninvited: self.uninvited,
+            window: self.window,
+            wallet_reported: self.wallet_reported,
             final_hash: self.final_hash,
             version: self.version,
         };

@@ -1,6 +1,6 @@
 use aws_sdk_dynamodb::{
     operation::transact_write_items::TransactWriteItemsError,
-    types::{AttributeValue, Delete, Put, TransactWriteItem},
+    types::{AttributeValue, ConditionCheck, Delete, Put, TransactWriteItem},
 };
 
 use rubrica_evidence::canonical::Digest;
@@ -23,6 +23,7 @@ pub struct Transaction {
 enum Write {
     Put(Item),
     Delete(Key),
+    Check(Key),
 }
 
 #[derive(Debug)]
@@ -60,6 +61,11 @@ impl Transaction {
 
     pub(crate) fn put(mut self, item: Item, condition: Condition) -> Self {
         self.writes.push((Write::Put(item), condition));
+        self
+    }
+
+    pub(crate) fn check(mut self, key: Key, condition: Condition) -> Self {
+        self.writes.push((Write::Check(key), condition));
         self
     }
 
@@ -116,6 +122,14 @@ impl Table {
                 .set_expression_attribute_values(values)
                 .build()
                 .map(|delete| TransactWriteItem::builder().delete(delete)),
+            Write::Check(key) => ConditionCheck::builder()
+                .table_name(&self.name)
+                .set_key(Some(key.attributes()))
+                .set_condition_expression(expression)
+                .set_expression_attribute_names(names)
+                .set_expression_attribute_values(values)
+                .build()
+                .map(|check| TransactWriteItem::builder().condition_check(check)),
         };
         action.expect("the table and the item are set").build()
     }

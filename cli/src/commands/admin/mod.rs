@@ -1,5 +1,6 @@
 //! `rubrica admin`: works on a deployment's AWS resources and registry, with the caller's own AWS credentials.
 
+mod contracts;
 mod doctor;
 mod registry;
 mod target;
@@ -35,6 +36,14 @@ enum Task {
         #[arg(long, value_name = "ADDRESS", value_parser = super::verify::address)]
         owner: Option<WalletAddress>,
     },
+    /// Deploy the stolen-wallet registry, which has no owner
+    DeployStolenWallets,
+    /// Deploy the profile contract, which takes authorisations from RUBRICA_AUTHORISER_KEY_ID
+    DeployProfiles {
+        /// Who may change its authoriser [default: the KMS key RUBRICA_OWNER_KEY_ID]
+        #[arg(long, value_name = "ADDRESS", value_parser = super::verify::address)]
+        owner: Option<WalletAddress>,
+    },
     /// Let a sending key anchor
     AllowKey {
         /// A KMS key's id, or an address
@@ -64,6 +73,8 @@ impl Admin {
         match self.task {
             Task::Addresses => registry::addresses(&target).await,
             Task::DeployRegistry { owner } => registry::deploy(&target, owner).await,
+            Task::DeployStolenWallets => contracts::stolen_wallets(&target).await,
+            Task::DeployProfiles { owner } => contracts::profiles(&target, owner).await,
             Task::AllowKey { key } => registry::set_sender(&target, &key, true).await,
             Task::RetireKey { key } => registry::set_sender(&target, &key, false).await,
             Task::RecordKey { key } => registry::record_key(&target, key).await,

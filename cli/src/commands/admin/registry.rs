@@ -14,8 +14,10 @@ use crate::{
 
 pub(super) async fn addresses(target: &Target) -> Result<Exit> {
     let mut keys: Vec<_> = target.senders().await?.into_iter().map(|key| ("sender", key)).collect();
-    if let Ok(id) = target.setting("RUBRICA_OWNER_KEY_ID") {
-        keys.push(("owner", target.key(&id).await?));
+    for (purpose, name) in [("owner", "RUBRICA_OWNER_KEY_ID"), ("relay", "RUBRICA_RELAY_KEY_ID")] {
+        if let Ok(id) = target.setting(name) {
+            keys.push((purpose, target.key(&id).await?));
+        }
     }
     let mut rows = Vec::new();
     for (purpose, key) in keys {
@@ -28,7 +30,7 @@ pub(super) async fn addresses(target: &Target) -> Result<Exit> {
             rows.iter().map(|row| ["key", "address", "balance"].map(|key| text(&row[key]))),
         );
         say(format_args!(
-            "\nFund each sender on chain {}. The owner needs ETH only to change keys.",
+            "\nFund each sender on chain {}. The owner needs ETH only to change keys or add contracts, and a relay to pay for reports.",
             target.chain.chain_id
         ));
     });

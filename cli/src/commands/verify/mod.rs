@@ -9,7 +9,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use rubrica_chain::{
-    Rpc,
+    Rpc, standing,
     verify::{self, Issuer},
 };
 use rubrica_evidence::{
@@ -127,7 +127,9 @@ impl Verify {
         }
         let rpc = self.node(inspection.history.as_ref().map(|history| history.origin.domain.chain_id));
         let anchored_at = verify::complete(&mut inspection, rpc.as_ref(), issuer).await;
-        let document = inspection.vouched_history().map(|history| show::describe(history, &inspection, anchored_at));
+        let standings = standing::complete(&mut inspection, rpc.as_ref(), evidence.contracts()).await;
+        let document =
+            inspection.vouched_history().map(|history| show::describe(history, &inspection, anchored_at, &standings));
         (inspection.checks(), json!({ "document": document }))
     }
 

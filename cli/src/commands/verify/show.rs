@@ -1,5 +1,6 @@
 //! What a verification found, for people and for scripts.
 
+use rubrica_chain::standing::Standings;
 use rubrica_evidence::{
     Timestamp,
     fact::WalletBinding,
@@ -13,7 +14,12 @@ use serde_json::{Value, json};
 use crate::output::{self, say, text};
 
 /// From the events alone. The file's summary is never shown.
-pub(super) fn describe(history: &History, inspection: &Inspection, anchored_at: Option<Timestamp>) -> Value {
+pub(super) fn describe(
+    history: &History,
+    inspection: &Inspection,
+    anchored_at: Option<Timestamp>,
+    standings: &Standings,
+) -> Value {
     let signer = |party: &Party| {
         let (status, signed_at, binding) = match &party.state {
             PartyState::Signed { at, wallet_binding, .. } => ("SIGNED", Some(at), Some(wallet_binding)),
@@ -30,6 +36,7 @@ pub(super) fn describe(history: &History, inspection: &Inspection, anchored_at: 
             "proof": party.proof().map(Proof::kind),
             "proves": party.proof().map(|proof| proof.kind().proves()),
             "order": party.invitee.order,
+            "standing": party.proof().and(standings.get(&party.invitee.wallet_address)),
             "finalHash": party.final_file.as_ref().map(|file| file.final_hash),
             "addressReplaced": party.address_replaced,
             "walletAddress": party.invitee.wallet_address.known(),
@@ -67,6 +74,7 @@ pub(super) fn print(report: &Value, verdict: Verdict, missing: &[&str]) {
                 signers.iter().map(row),
             );
         }
+        signers.iter().for_each(print_standing);
         say("");
     }
     for seal in report["seals"].as_array().into_iter().flatten().filter(|seal| seal["intact"] == true) {
@@ -93,6 +101,33 @@ pub(super) fn print(report: &Value, verdict: Verdict, missing: &[&str]) {
     });
     if verdict == Verdict::Unknown && !missing.is_empty() {
         say(format_args!("Also give {}.", missing.join(", and ")));
+    }
+}
+
+fn print_standing(signer: &Value) {
+    let (name, standing) = (text(&signer["signerName"]), &signer["standing"]);
+    let each = |list: &'static str| standing[list].as_array().into_iter().flatten();
+    if let Value::String(reported) = &standing["reportedStolenAt"] {
+        say(format_args!(
+            "{name} signed at {}; the wallet was reported stolen at {reported}.",
+            text(&signer["signedAt"])
+        ));
+    }
+    for it in each("attestations") {
+        say(format_args!(
+            "{name} has account {} at {}, attested at {}.",
+            text(&it["account"]),
+            text(&it["service"]),
+            text(&it["at"])
+        ));
+    }
+    for it in each("disputes") {
+        say(format_args!(
+            "{name} was disputed at {} by profile {}: {}",
+            text(&it["at"]),
+            it["authorProfileId"],
+            text(&it["comment"])
+        ));
     }
 }
 

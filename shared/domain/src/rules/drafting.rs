@@ -42,6 +42,7 @@ pub struct Edit {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Procedure {
     Signatures,
+    TwoPhaseSignatures,
     Acknowledgements,
 }
 
@@ -82,6 +83,7 @@ pub fn create_for(
         updated_at: context.now,
         turns: Turns::default(),
         round,
+        two_phase: procedure == Procedure::TwoPhaseSignatures,
         sealability: None,
         version: 0,
     };
@@ -93,6 +95,7 @@ pub fn create_for(
         file: document.file_facts(),
         domain: document.domain.clone(),
         supersedes: document.supersedes,
+        two_phase: document.two_phase,
     };
     let mut change = Change::to(&document);
     change.record(context, &Fact::Created(origin), labels(&document));

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use rubrica_evidence::{Timestamp, fact::Fact};
+use rubrica_evidence::{Timestamp, WalletAddress, fact::Fact};
 
 use super::order;
 use crate::{Change, Context, Document, Refusal, Signer, SignerState, random_salt};
@@ -77,6 +77,28 @@ pub fn follow_up(document: &Document, signer: &Signer, reminders: Reminders, now
         change.record(Context::system(now), &fact, Vec::new());
     }
     change.put(signer);
+    Some(change)
+}
+
+/// Notes that the registry has the wallet of a party who is yet to sign. `None` when there is nothing to tell.
+pub fn wallet_reported(
+    document: &Document,
+    signer: &Signer,
+    (wallet_address, reported_at): (WalletAddress, Timestamp),
+    now: Timestamp,
+) -> Option<Change> {
+    let unsigned = matches!(signer.state, SignerState::Pending { .. } | SignerState::Declined { .. });
+    document
+        .ensure_open()
+        .ok()
+        .filter(|()| unsigned && signer.wallet_address == wallet_address && !signer.wallet_reported)?;
+    let mut change = Change::to(document);
+    change.put(Signer { wallet_reported: true, ..signer.clone() });
+    change.record(
+        Context::system(now),
+        &Fact::WalletReported { signer_id: signer.id, wallet_address, reported_at },
+        Vec::new(),
+    );
     Some(change)
 }
 

@@ -10,7 +10,7 @@ use rubrica_evidence::{
 
 use super::{NewDocument, Reminders, create, following::withdraw, order, signing::complete_if_all_signed};
 use crate::{
-    Actor, Change, Context, Document, Locale, Refusal, Signer, SignerState,
+    Actor, Change, Context, Document, Locale, Refusal, Signer, SignerState, Window,
     change::Personal,
     directory::{Company, Member},
     random_salt,
@@ -89,6 +89,8 @@ impl Request {
             order: self.order,
             queued: false,
             uninvited: false,
+            window: None,
+            wallet_reported: false,
             final_hash: None,
             version: 0,
         }
@@ -225,6 +227,8 @@ fn renew(
     let renewed = Signer {
         wallet_address,
         wallet_replaced_late: signer.wallet_replaced_late || (wallet_replaced && late),
+        wallet_reported: signer.wallet_reported && !wallet_replaced,
+        window: signer.window.map(|window| Window { stopped: true, ..window }),
         name: signer.name.clone().filter(|_| late).or(Some(person.name)),
         email: Some(person.email),
         locale: person.locale.unwrap_or(document.locale),

@@ -2,6 +2,7 @@
 
 use rubrica_evidence::{
     Timestamp,
+    canonical::Digest,
     eip712::SignedMessage,
     fact::{CredentialKind, DocumentKind, Fact, SigningMethod, WalletBinding, personal},
     signature::Proof,
@@ -44,10 +45,13 @@ pub fn ensure_can_sign(
 /// The message that `signer` should sign now.
 pub fn message_for(document: &Document, signer: &Signer, now: Timestamp) -> Result<SignedMessage, Refusal> {
     ensure_can_sign(document, signer, SigningMethod::Wallet, now)?;
+    if signer.wallet_reported {
+        return Err(Refusal::WalletStolen(signer.wallet_address));
+    }
     Ok(SignedMessage {
         document_hash: document.document_hash,
         document_id: document.id,
-        timestamp: now.seconds(),
+        timestamp: signer.window.map_or(0, |window| window.timestamp + 1).max(now.seconds()),
         signer_role: signer.role,
     })
 }
@@ -82,6 +86,15 @@ pub fn check_message(
 pub fn sign(document: &Document, signer: &Signer, attempt: Attempt, now: Timestamp) -> Result<Change, Refusal> {
     let (_, message) = attempt.proof.signed().ok_or(Refusal::InvalidSignature(SignatureProblem::WrongDocument))?;
     check_message(document, signer, message, now)?;
+    match (&attempt.proof, document.two_phase) {
+        (Proof::TwoPhase { challenge, .. }, _) => {
+            if super::open_window(document, signer, now)?.challenge_hash != Digest::of_bytes(challenge) {
+                return Err(Refusal::InvalidSignature(SignatureProblem::WrongChallenge));
+            }
+        }
+        (_, true) => return Err(Refusal::IntentRequired),
+        (_, false) => {}
+    }
     let wallet_binding =
         if signer.wallet_replaced_late { WalletBinding::AdminAsserted } else { attempt.wallet_binding };
     Ok(accept(document, signer, Attempt { wallet_binding, ..attempt }, now))

@@ -7,7 +7,8 @@ use crate::{
     WalletAddress, canonical,
     jwk::Base64,
     report::Outcome,
-    signature::{BlockRef, Proof, SignatureBytes},
+    signature::{BlockRef, SignatureBytes},
+    two_phase::Phase,
 };
 
 /// That a wallet signed a digest.
@@ -33,15 +34,13 @@ impl History {
     /// None for a party whose proof is not a wallet's.
     pub fn claims<'a>(&self, party: &'a Party) -> Vec<Claim<'a>> {
         let domain = &self.origin.domain;
-        let mut claims = match party.proof() {
-            Some(Proof::Key { signature, signed_message }) => {
-                vec![Claim { digest: signed_message.digest(domain), signature, block: None }]
-            }
-            Some(Proof::Contract { signature, signed_message, block }) => {
-                vec![Claim { digest: signed_message.digest(domain), signature, block: Some(*block) }]
-            }
-            _ => return Vec::new(),
-        };
+        let Some(claim) = party.proof().and_then(|proof| proof.claim(domain)) else { return Vec::new() };
+        let mut claims = vec![claim];
+        claims.extend(party.intent.as_ref().map(|intent| Claim {
+            digest: Phase::Intent.digest(&intent.signed_message, domain),
+            signature: &intent.signature,
+            block: intent.block,
+        }));
         claims.extend(party.final_file.as_ref().map(|file| Claim {
             digest: file.digest(domain, self.document_id, self.document_hash),
             signature: &file.signature,

@@ -14,6 +14,7 @@ use crate::{
     fact::{DocumentKind, Fact, FileFacts, Inclusion, Invitee, Origin, WalletBinding, personal},
     sealing::FinalFile,
     signature::Proof,
+    two_phase::Intent,
 };
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -63,6 +64,8 @@ pub struct Party {
     /// In a round, someone who acknowledged without being expected to.
     pub uninvited: bool,
     pub state: PartyState,
+    /// The first phase that stands, or that the signature completed.
+    pub intent: Option<Intent>,
     pub final_file: Option<FinalFile>,
     /// The event that last named the party.
     named_in: u64,
@@ -172,7 +175,10 @@ impl History {
                 require(self.evidence_root() == Some(inclusion.evidence_root), "anchors another root")?;
                 self.inclusion = Some(inclusion);
             }
-            Fact::UploadConfirmed { .. } | Fact::Expired { .. } | Fact::Reminded { .. } => {}
+            Fact::UploadConfirmed { .. }
+            | Fact::Expired { .. }
+            | Fact::Reminded { .. }
+            | Fact::WalletReported { .. } => {}
             fact if self.is_round() => self.apply_to_round(event, fact, at)?,
             fact => self.apply_to_signing(event, fact, at, all)?,
         }
@@ -194,6 +200,7 @@ impl History {
             address_replaced: false,
             uninvited: false,
             state: PartyState::Pending,
+            intent: None,
             final_file: None,
             named_in: 0,
         };

@@ -6,6 +6,7 @@ use crate::{
     event::{Event, Head},
     fact::{Fact, Invitee, SigningMethod, WalletBinding, personal},
     signature::Proof,
+    two_phase::SHORTEST_WAIT,
 };
 
 impl History {
@@ -28,10 +29,19 @@ impl History {
                 }
             }
             Fact::Signed { signer_id, proof, wallet_binding, .. } => {
-                let document = (self.document_id, self.document_hash);
+                let (document, two_phase) = ((self.document_id, self.document_hash), self.origin.two_phase);
                 let party = self.unsigned_party(signer_id)?;
                 require(party.state == PartyState::Pending, "is a signature on a declined request")?;
                 proof.fits(&party.invitee, document)?;
+                let phases_kept = match &proof {
+                    Proof::TwoPhase { signed_message, challenge, .. } => party
+                        .intent
+                        .as_ref()
+                        .is_some_and(|intent| intent.is_completed_by(signed_message, *challenge, at)),
+                    Proof::Key { .. } | Proof::Contract { .. } => !two_phase,
+                    _ => true,
+                };
+                require(phases_kept, "does not keep to the two phases")?;
                 let by_wallet = party.invitee.method == SigningMethod::Wallet;
                 require(by_wallet != (wallet_binding == WalletBinding::None), "signs by another method")?;
                 if let Some(seen) = proof.signed_payload().map(|signed| signed.payload.audit_head) {
@@ -42,6 +52,17 @@ impl History {
                 }
                 self.settle(signer_id, PartyState::Signed { at, proof, wallet_binding })?;
             }
+            Fact::IntentSigned(intent) => {
+                let (document, two_phase) = ((self.document_id, self.document_hash), self.origin.two_phase);
+                let (party, message) = (self.unsigned_party(intent.signer_id)?, &intent.signed_message);
+                require(two_phase && party.invitee.method == SigningMethod::Wallet, "signs by another method")?;
+                require(party.state == PartyState::Pending, "is a signature on a declined request")?;
+                require((message.document_id, message.document_hash) == document, "signs another document")?;
+                require(message.signer_role == party.invitee.role, "signs in another role")?;
+                require(intent.opens_at >= at + SHORTEST_WAIT, "does not keep to the two phases")?;
+                party.intent = Some(intent);
+            }
+            Fact::IntentStopped { signer_id } => self.unsigned_party(signer_id)?.intent = None,
             Fact::Declined { signer_id } => self.unsigned_party(signer_id)?.state = PartyState::Declined { at },
             Fact::Resent { signer_id, wallet_address, expires_at, .. } => {
                 let party = self.unsigned_party(signer_id)?;
@@ -51,7 +72,7 @@ impl History {
                 party.address_replaced |=
                     by_mail && event.body.commitments.contains_key(&personal::of(signer_id, personal::FORMER_EMAIL));
                 (party.invitee.wallet_address, party.expires_at) = (wallet_address, expires_at);
-                party.state = PartyState::Pending;
+                (party.state, party.intent) = (PartyState::Pending, None);
                 party.take_contact(event);
             }
             Fact::DigestSealed { signer_id, .. } => {

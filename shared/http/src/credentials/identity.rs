@@ -15,6 +15,9 @@ pub struct Identity {
     pub emails: Vec<String>,
     /// Ethereum wallets, the embedded one first.
     pub wallets: Vec<WalletAddress>,
+    pub smart_wallet: Option<WalletAddress>,
+    /// The id at X, which stays when the handle changes.
+    pub x_account: Option<String>,
 }
 
 impl Identity {
@@ -38,6 +41,9 @@ impl Identity {
         let wallets =
             accounts.iter().filter(|account| account["type"] == "wallet" || account["type"] == "smart_wallet");
         let wallets = wallets.filter_map(|account| account["address"].as_str()?.parse().ok()).collect();
-        Some(Self { subject: claims.sub, emails, wallets })
+        let first = |kind: &str, field: &str| accounts.iter().find(|account| account["type"] == kind)?[field].as_str();
+        let smart_wallet = first("smart_wallet", "address").and_then(|address| address.parse().ok());
+        let x_account = first("twitter_oauth", "subject").map(str::to_owned);
+        Some(Self { subject: claims.sub, emails, wallets, smart_wallet, x_account })
     }
 }

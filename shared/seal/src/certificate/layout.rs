@@ -13,7 +13,8 @@ const HAIRLINE: &str = "0.85 0.84 0.82";
 const HEADING: Style = Style { font: BOLD, size: 19.0, colour: INK };
 const TITLE: Style = Style { font: REGULAR, size: 12.5, colour: INK };
 const SECTION: Style = Style { font: BOLD, size: 11.0, colour: RED };
-const NAME: Style = Style { font: BOLD, size: 11.0, colour: INK };
+/// Not bold, which the fonts of other scripts are not.
+const NAME: Style = Style { size: 12.0, ..TITLE };
 const VALUE: Style = Style { font: REGULAR, size: 8.5, colour: INK };
 const LABEL: Style = Style { colour: GREY, ..VALUE };
 const SMALL: Style = Style { size: 7.5, ..LABEL };
