@@ -1,4 +1,4 @@
-import { save } from "../document/Downloads";
+import { save } from "../document/Download";
 import { useTexts } from "../i18n";
 import { DialogButton } from "../ui/DialogButton";
 import { Select } from "../ui/Field";

@@ -1,9 +1,12 @@
-import { TransportError } from "./errors.ts";
+import { RubricaError, TransportError } from "./errors.ts";
 import { bodyOf, dataOf, type Http } from "./http.ts";
 import type { CompanyPath, DocumentPath, Paging, RubricaDocument, Schema } from "./types.ts";
 
 const ALL = "/api/v1/companies/{companyId}/documents";
 const ONE = `${ALL}/{documentId}` as const;
+/** Each call waits some seconds at the service, so these come to about five minutes. */
+const SEAL_TRIES = 20;
+const SEAL_PAUSE_MS = 2000;
 
 async function transfer(url: string, init?: RequestInit): Promise<Response> {
   const response = await fetch(url, init);
@@ -44,6 +47,28 @@ export function documents(http: Http) {
     file: async (path: DocumentPath) => fileAt(await dataOf(http.GET(`${ONE}/download`, { params: { path } }))),
 
     evidence: async (path: DocumentPath) => fileAt(await dataOf(http.GET(`${ONE}/evidence`, { params: { path } }))),
+
+    /** The sealed copy or, unless `sealability` is `SEALABLE`, the certificate alone. It waits while that is being made. */
+    async sealed(path: DocumentPath): Promise<{ file: File; sealability: Schema<"Sealability"> }> {
+      for (let tries = 1; ; tries++) {
+        try {
+          const link = await dataOf(http.GET(`${ONE}/sealed`, { params: { path } }));
+          return { file: await fileAt(link), sealability: link.sealability };
+        } catch (error) {
+          const pending = error instanceof RubricaError && error.code === "DOC_SEAL_PENDING";
+          if (!pending || tries === SEAL_TRIES) throw error;
+          await new Promise((resolve) => setTimeout(resolve, SEAL_PAUSE_MS));
+        }
+      }
+    },
+
+    /** The OpenTimestamps proof of the evidence root, or of the `digest` that a signer had sealed. */
+    async openTimestamps(path: DocumentPath, digest?: string): Promise<File> {
+      const proof = await bodyOf(
+        http.GET(`${ONE}/proof.ots`, { params: { path, query: { digest } }, parseAs: "blob" }),
+      );
+      return new File([proof], `proof-${digest ?? path.documentId}.ots`);
+    },
 
     verify: (path: DocumentPath) => dataOf(http.GET(`${ONE}/verify`, { params: { path } })),
 

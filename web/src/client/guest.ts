@@ -105,17 +105,19 @@ function session(http: Http, path: SignerPath, key: CryptoKeyPair) {
     const body = { publicKey: await publicKeyOf(key) };
     const state = await dataOf(http.POST(`${SIGNER}/session`, { params: { path }, body }));
     setClock(state.serverTime);
-    return state as Schema<"Session">;
+    return state;
   }
 
   const payloadFor = (identity: Schema<"IdentityProof">["type"]) =>
     signed("payload", undefined, ({ params }) =>
       dataOf(http.GET(`${SIGNER}/payload`, { params: { ...params, query: { identity } } })),
-    ) as Promise<Schema<"Payload">>;
+    );
 
   return {
     signed,
     bind,
+    /** The key's signature over the RFC 8785 form of `value`, in base64url. */
+    signatureOf: (value: object): Promise<string> => signatureOf(value, key),
     /** The service's time, in milliseconds. */
     now,
 

@@ -3,11 +3,13 @@ import { documents } from "./documents.ts";
 import { guest } from "./guest.ts";
 import { bodyOf, type ClientOptions, createHttp, dataOf } from "./http.ts";
 import { rounds } from "./rounds.ts";
+import { seals } from "./seals.ts";
 import { signers } from "./signers.ts";
 
 export * from "./errors.ts";
 export { ConsentChangedError, type GuestSession } from "./guest.ts";
 export { bodyOf, type ClientOptions, dataOf, everyItem } from "./http.ts";
+export type { Sealer, SealKind } from "./seals.ts";
 export type * from "./types.ts";
 
 export function createRubrica(options: ClientOptions) {
@@ -19,6 +21,7 @@ export function createRubrica(options: ClientOptions) {
     signers: signers(http),
     guest: guest(http),
     rounds: rounds(http),
+    seals: seals(http),
     ...directory(http),
     features: () => dataOf(http.GET("/api/v1/features")),
     health: () => dataOf(http.GET("/api/v1/health")),

@@ -19,3 +19,6 @@ export type Page<Item> = { data: Item[]; meta: Schema<"ListMeta"> };
 export type TypedData = Omit<Schema<"TypedData">, "types"> & {
   types: Record<string, { name: string; type: string }[]>;
 };
+
+/** The same form, with any message: a signature's, a seal's or a finished file's. */
+export type WalletData = Omit<TypedData, "message"> & { message: Record<string, unknown> };

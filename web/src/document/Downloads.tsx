@@ -1,36 +1,18 @@
 import type { DocumentPath, Rubrica, RubricaDocument } from "../client";
 import { useTexts } from "../i18n";
-import { Button } from "../ui/Button";
-import { Failure } from "../ui/Failure";
-import { useTask } from "../ui/useTask";
-
-export function save(file: File) {
-  // As plain bytes, so that no browser opens the file as a page of this origin.
-  const href = URL.createObjectURL(new Blob([file], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href, download: file.name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-export function Download({ label, fetchFile }: { label: string; fetchFile(): Promise<File> }) {
-  const task = useTask();
-  return (
-    <>
-      <Button icon="download" busy={task.busy} onClick={() => task.run(async () => save(await fetchFile()))}>
-        {label}
-      </Button>
-      <Failure error={task.error} />
-    </>
-  );
-}
+import { SealedDownloads } from "../sealing/SealedDownloads";
+import { Download } from "./Download";
 
 export function Downloads({ api, path, document }: { api: Rubrica; path: DocumentPath; document: RubricaDocument }) {
   const { document: t } = useTexts();
+  const complete = document.status === "FULLY_SIGNED" || document.status === "CLOSED";
   return (
     <div className="stack tight">
+      {complete && <SealedDownloads api={api} path={path} document={document} />}
       {document.file && document.status !== "DRAFT" && (
         <Download label={t.download} fetchFile={() => api.documents.file(path)} />
       )}
-      {(document.status === "FULLY_SIGNED" || document.status === "CLOSED") && (
+      {complete && (
         <>
           <Download label={t.downloadEvidence} fetchFile={() => api.documents.evidence(path)} />
           <p className="muted small">{t.keepBoth}</p>

@@ -1,6 +1,7 @@
 import { Link } from "wouter";
 import type { SignerPath } from "../client";
 import { useTexts } from "../i18n";
+import { draftsOf } from "../sealing/drafts";
 import { erasedHere } from "../signing/link";
 import type { SigningRequest } from "../signing/request";
 import { DialogButton } from "../ui/DialogButton";
@@ -23,6 +24,7 @@ export function EraseMyData({ request: { api, path, refresh } }: { request: Sign
   async function erase() {
     await api.signers.erase(path);
     lastClaim.set(null);
+    draftsOf(path.signerId).clear();
     erasedHere.set(path.signerId);
     await refresh();
   }

@@ -1,7 +1,7 @@
 import { useEffect, useRef } from "react";
 import { Link } from "wouter";
 import type { Schema } from "../client";
-import { save } from "../document/Downloads";
+import { save } from "../document/Download";
 import { useTexts } from "../i18n";
 import { routes } from "../routes";
 import { Button } from "../ui/Button";

@@ -4,7 +4,7 @@ import type { Managed } from "../admin/document/managed";
 import { Erase, Remind, Remove } from "../admin/document/PartyActions";
 import { usePages } from "../admin/usePages";
 import type { Schema } from "../client";
-import { save } from "../document/Downloads";
+import { save } from "../document/Download";
 import { useTexts } from "../i18n";
 import { Button } from "../ui/Button";
 import { Failure } from "../ui/Failure";

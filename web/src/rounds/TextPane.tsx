@@ -2,7 +2,7 @@ import { useState } from "react";
 import useSWRImmutable from "swr/immutable";
 import { readContents } from "../document/contents";
 import { DocumentPicker } from "../document/DocumentPicker";
-import { save } from "../document/Downloads";
+import { save } from "../document/Download";
 import { usePickedFile } from "../document/usePickedFile";
 import { Viewer } from "../document/Viewer";
 import { useTexts } from "../i18n";

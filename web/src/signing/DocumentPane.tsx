@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { RubricaDocument } from "../client";
 import { DocumentPicker } from "../document/DocumentPicker";
-import { save } from "../document/Downloads";
+import { save } from "../document/Download";
 import { Viewer } from "../document/Viewer";
 import { useTexts } from "../i18n";
 import { Button } from "../ui/Button";

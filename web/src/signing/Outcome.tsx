@@ -1,6 +1,7 @@
 import { lazy, Suspense, useEffect, useRef } from "react";
 import { Badge } from "../document/Badge";
-import { Download, Downloads } from "../document/Downloads";
+import { Download } from "../document/Download";
+import { Downloads } from "../document/Downloads";
 import { useTexts } from "../i18n";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { Notice } from "../ui/Notice";
@@ -37,8 +38,8 @@ export function Outcome({ request, stage }: { request: SigningRequest; stage: Ex
           <Progress request={request} />
           {complete && <Badge api={api} path={path} document={document} />}
           <div className="stack tight">
-            <Download label={words.downloadReceipt} fetchFile={() => api.signers.receipt(path)} />
             <Downloads api={api} path={path} document={document} />
+            <Download label={words.downloadReceipt} fetchFile={() => api.signers.receipt(path)} />
           </div>
           {signer.proof === "EMAIL_CODE" && (
             // If the offer cannot load, the signature must not look as if it had failed.

@@ -10,7 +10,7 @@ import type { SigningRequest } from "./request";
 
 const short = (address: string) => `${address.slice(0, 6)}…${address.slice(-4)}`;
 
-function aboutWallet(trouble: WalletTrouble, { signer, document }: SigningRequest, texts: Texts) {
+export function aboutWallet(trouble: WalletTrouble, { signer, document }: SigningRequest, texts: Texts) {
   const t = texts.signing.problems;
   switch (trouble.kind) {
     case "wrongAccount":

@@ -1,6 +1,7 @@
 import { lazy, Suspense } from "react";
 import { TechnicalDetails } from "../document/TechnicalDetails";
 import { EraseMyData } from "../guest/SelfServiceActions";
+import { OwnSeal } from "../sealing/OwnSeal";
 import { Pending } from "../ui/Pending";
 import { Answer } from "./Answer";
 import { DocumentPane } from "./DocumentPane";
@@ -27,6 +28,7 @@ export function RequestView({ request }: { request: SigningRequest }) {
         ) : (
           <Outcome request={request} stage={stage} />
         )}
+        {stage === "signed" && !request.document.file && <OwnSeal request={request} reading={reading} />}
         <section className="card stack parties">
           <Parties request={request} />
           <TechnicalDetails document={request.document} wallet={request.signer.walletAddress} />

@@ -14,7 +14,7 @@ export function captureLinkToken(): boolean {
   const signerId = location.pathname.match(/^\/sign\/[^/]+\/[^/]+\/([^/]+)/)?.[1];
   if (!signerId || location.hash.length < 2) return false;
   linkToken(signerId).set(location.hash.slice(1));
-  history.replaceState(null, "", location.pathname);
+  history.replaceState(null, "", location.pathname + location.search);
   return true;
 }
 

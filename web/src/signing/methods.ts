@@ -1,4 +1,5 @@
 import { useEffect } from "react";
+import type { WalletData } from "../client";
 import { config } from "../config";
 import { useTexts } from "../i18n";
 import { usePracticeAddress } from "../local/usePracticeAddress";
@@ -15,15 +16,24 @@ export interface Method {
   label: string;
   /** Said beside the button, when it is the main one. */
   note?: string;
+  /** As a sentence names it. The embedded wallet has none, since its owner need not know of it. */
+  walletName?: string;
+  /** Makes the wallet ready, and gives what signs with it. */
+  connect(): Promise<(data: WalletData) => Promise<string>>;
   /** Signs the document whose bytes have `readHash`. */
   sign(readHash: string): Promise<unknown>;
 }
 
-function signingWith(wallet: Wallet, address: string, { api, path, document }: SigningRequest): Method["sign"] {
-  return async (readHash) => {
+function through(
+  wallet: Wallet,
+  address: string,
+  { api, path, document }: SigningRequest,
+): Pick<Method, "connect" | "sign"> {
+  async function connect() {
     await wallet.connect(address, document.domain.chainId);
-    await api.signers.sign(path, readHash, (data) => wallet.signTypedData(data, address));
-  };
+    return (data: WalletData) => wallet.signTypedData(data, address);
+  }
+  return { connect, sign: async (readHash) => api.signers.sign(path, readHash, await connect()) };
 }
 
 /** The ways in which this person can sign here, the easiest first. Undefined until that is known. */
@@ -39,26 +49,30 @@ export function useMethods(request: SigningRequest): Method[] | undefined {
   if (!walletAddress) return [];
   if (config.local && !practiceAddress) return undefined;
 
+  const named = (walletName: string) => ({ walletName, label: t.wallet(walletName) });
   const methods: Method[] = [];
   if (config.privyAppId) {
     methods.push({
       id: "privy",
       label: t.privy,
       note: t.privyNote,
-      sign: signingWith(privyWallet(email), walletAddress, request),
+      ...through(privyWallet(email), walletAddress, request),
     });
   }
   if (email && practiceAddress && sameAddress(practiceAddress(email), walletAddress)) {
-    const sign = signingWith(practiceWallet(email), walletAddress, request);
-    methods.push({ id: "practice", label: t.practice, note: t.practiceNote, sign });
+    methods.push({
+      id: "practice",
+      ...named(t.practiceName),
+      note: t.practiceNote,
+      ...through(practiceWallet(email), walletAddress, request),
+    });
   }
   for (const { id, name, provider } of browserWallets) {
-    const label = name ? t.wallet(name) : t.unnamedWallet;
     methods.push({
       id,
-      label,
+      ...named(name || t.yourWallet),
       note: t.walletNote,
-      sign: signingWith(injectedWallet(provider), walletAddress, request),
+      ...through(injectedWallet(provider), walletAddress, request),
     });
   }
   return methods;

@@ -1,10 +1,10 @@
-import type { TypedData } from "../client";
+import type { WalletData } from "../client";
 
 /** A way to get one signature from one address. */
 export interface Wallet {
   /** Makes ready to sign as `address` on `chainId`, or throws a `WalletProblem`. */
   connect(address: string, chainId: number): Promise<void>;
-  signTypedData(data: TypedData, address: string): Promise<string>;
+  signTypedData(data: WalletData, address: string): Promise<string>;
 }
 
 export type WalletTrouble =

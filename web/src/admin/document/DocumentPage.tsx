@@ -6,6 +6,7 @@ import { useDocument } from "../../document/useDocument";
 import { useTexts } from "../../i18n";
 import { Round } from "../../rounds/Round";
 import { routes } from "../../routes";
+import { NoSealNotice } from "../../sealing/NoSealNotice";
 import { Heading } from "../../ui/Heading";
 import { Notice } from "../../ui/Notice";
 import { Pending } from "../../ui/Pending";
@@ -30,6 +31,7 @@ function Standing({ managed: { document, path } }: { managed: Managed }) {
         </Notice>
       )}
       {document.status === "DRAFT" && <Notice tone="warn">{t.draft}</Notice>}
+      {isOpen(document) && <NoSealNotice document={document} />}
       {document.anchor.status === "PENDING" && (
         <Notice tone="warn">{document.round ? rounds.anchoring : t.anchoring}</Notice>
       )}

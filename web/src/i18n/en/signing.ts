@@ -34,10 +34,10 @@ export const signing = {
   methods: {
     privy: "Sign the document",
     privyNote: "You may be sent a code by email.",
-    practice: "Sign with the practice wallet",
+    practiceName: "the practice wallet",
     practiceNote: "Practice only: it proves nothing.",
     wallet: (name: string) => `Sign with ${name}`,
-    unnamedWallet: "Sign with your wallet",
+    yourWallet: "your wallet",
     walletNote: "Confirm in your wallet. There is no fee.",
   },
   noMethod: {

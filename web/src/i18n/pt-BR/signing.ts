@@ -37,10 +37,10 @@ export const signing: typeof english = {
   methods: {
     privy: "Assinar o documento",
     privyNote: "Você pode receber um código por e-mail.",
-    practice: "Assinar com a carteira de teste",
+    practiceName: "a carteira de teste",
     practiceNote: "Só para teste: não prova nada.",
     wallet: (name) => `Assinar com ${name}`,
-    unnamedWallet: "Assinar com sua carteira",
+    yourWallet: "sua carteira",
     walletNote: "Confirme na carteira. Não há taxa.",
   },
   noMethod: {

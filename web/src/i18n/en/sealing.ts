@@ -1,0 +1,58 @@
+export const sealing = {
+  download: "Download the sealed PDF",
+  downloadCertificate: "Download the certificate",
+  holds: "The document, its certificate of completion and the evidence, in one file.",
+  apart: "The certificate of completion is a file of its own, with the evidence inside.",
+  preparing: "Getting the file ready. This can take a minute.",
+  downloadProof: "Download the proof of date",
+  proof: "A second, independent record of the date, by OpenTimestamps. It takes some hours to become final.",
+  reasons: {
+    NEEDS_PASSWORD: "This PDF needs a password, so it cannot be sealed.",
+    CERTIFICATION_FORBIDS_CHANGES: "This PDF’s author certified it against any change, so it cannot be sealed.",
+    DAMAGED: "This PDF is damaged or incomplete, so it cannot be sealed.",
+    NOT_A_PDF: "Only a PDF can be sealed, and this file is not one.",
+    HASH_ONLY: "The service never had this file, so it cannot seal it.",
+  },
+  noSeal: {
+    title: "This file will have no seal",
+    text: "It can be completed all the same, with its certificate as a separate file. For a sealed PDF, make a new version with another file.",
+  },
+
+  own: {
+    open: "Get a PDF with your seal",
+    intro:
+      "A copy of your file with a digital seal in your name, which PDF readers show and check. Whoever gets the copy can read your name and email address in it.",
+    unseen:
+      "The file stays on your device, and the service never sees it. So the service cannot vouch that the sealed file is the document that you signed: keep the original too.",
+    original: "The original file",
+    stack: { label: "Add my seal to another signer’s copy", hint: "One file then carries both seals." },
+    theirCopy: "Their sealed copy",
+    platform: (name: string) => `Add the seal of ${name} too`,
+    once: "You can seal only one file for this document.",
+    seal: "Seal and save",
+    sealWith: (wallet: string) => `Seal with ${wallet}`,
+    walletAsks: "You confirm once for each seal, and once to record the finished file. There is no fee.",
+    fileName: (stem: string) => `${stem}-sealed.pdf`,
+    saved: "Your sealed PDF was saved",
+    saveAgain: "Save it again",
+    record: "Record the finished file",
+    recorded: "Its fingerprint is now in the document’s history.",
+    recordedEarlier: "The document’s history keeps the fingerprint of the copy that you saved first.",
+
+    notSealed: "No sealed copy was made. Your signature stands.",
+    notRecorded: "The finished file is not recorded yet",
+    notConfirmed: "Your wallet did not confirm. Check that it is unlocked, and try again.",
+    otherWallet: (address: string) => `Choose the account ${address} in your wallet, and try again.`,
+    otherBrowser: "Only the browser in which you signed can add your seal. Open your link there.",
+    sealedAnother: (name: string) => `Your seal was already made for “${name}”. Choose that file to save it again.`,
+    sealedElsewhere: "Your seal was already made, in another browser or program. Use the copy that was saved there.",
+    obstacles: {
+      UNSUPPORTED: "This page cannot add to this PDF without altering it. Rubrica’s command line may be able to.",
+      TOO_LARGE: "This file is too large to seal in a browser. Rubrica’s command line can seal it.",
+      UNREADABLE: "This file could not be read. Choose it again.",
+      OTHER_DOCUMENT: "That copy was not made from this document. Ask for it exactly as it was saved.",
+      NOT_SEALED: "That copy has no seal, or was changed after its last one. Ask for it exactly as it was saved.",
+      CHANGED: "More than seals was added to that copy, so it may not show what you signed. Seal the original instead.",
+    },
+  },
+};
