@@ -4,9 +4,11 @@ import { createHmac, randomBytes } from "node:crypto";
 import { TransactWriteCommand } from "@aws-sdk/lib-dynamodb";
 import { canonical, digest, type Fact, type Proof, sha256 } from "./formats.ts";
 import type { DocumentItem, EventItem, Item, SignerItem } from "./items.ts";
+import { contract } from "./settings.ts";
 import { TableName, table } from "./table.ts";
 
 const SEAL_KEY = process.env.RUBRICA_LINK_KEYS?.split(",")[0]?.split(":")[1] ?? "";
+export const FOLLOWS_THEFTS = Boolean(contract("RUBRICA_STOLEN_WALLETS"));
 const DUE_SHARDS = 8;
 const EVENT_GRACE_MS = 120_000;
 const ANCHOR_GRACE_MS = 20_000;
@@ -29,6 +31,14 @@ const replace = <T extends Item & { version: number }>(item: T) => ({
     ConditionExpression: "#version = :version",
     ExpressionAttributeNames: { "#version": "version" },
     ExpressionAttributeValues: { ":version": item.version },
+  },
+});
+
+const notStolen = (wallet: string) => ({
+  ConditionCheck: {
+    TableName,
+    Key: { pk: `STOLEN#${wallet}`, sk: "STOLEN" },
+    ConditionExpression: "attribute_not_exists(pk)",
   },
 });
 
@@ -95,6 +105,8 @@ export async function commitSignature(before: DocumentItem, pending: SignerItem,
     const job = { documentId: document.id, completedAt: now, placements: [], version: 1 };
     inserts.push(insert({ pk: document.pk, sk: "ANCHOR", format: 1, ...job, ...due(document, ANCHOR_GRACE_MS) }));
   }
-  await table.send(new TransactWriteCommand({ TransactItems: [replace(document), replace(signer), ...inserts] }));
+  const checks = FOLLOWS_THEFTS ? [notStolen(signer.walletAddress)] : [];
+  const TransactItems = [replace(document), replace(signer), ...inserts, ...checks];
+  await table.send(new TransactWriteCommand({ TransactItems }));
   return signer;
 }

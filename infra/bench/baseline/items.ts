@@ -23,6 +23,8 @@ export interface DocumentItem extends Item {
   supersedes: string | null;
   counts: { total: number; signed: number; declined: number; removed: number };
   listOpen: boolean;
+  twoPhase?: boolean;
+  turns?: object;
   cancellation: object | null;
   root: Head | null;
   anchor: { status: string; inclusion: Inclusion | null };
@@ -41,6 +43,7 @@ export interface SignerItem extends Item {
   method: string;
   walletAddress: Address;
   walletBinding: string | null;
+  walletReported?: boolean;
   signerRole: string;
   signerName: string | null;
   email: string | null;

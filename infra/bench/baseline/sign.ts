@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { TransactionCanceledException } from "@aws-sdk/client-dynamodb";
 import { recoverTypedDataAddress } from "viem/utils";
-import { commitSignature } from "./commit.ts";
+import { commitSignature, FOLLOWS_THEFTS } from "./commit.ts";
 import { subjectOf } from "./credential.ts";
 import { type Proof, type SignedMessage, typedData } from "./formats.ts";
 import { Refusal, route } from "./http.ts";
@@ -31,6 +31,9 @@ function checkMessage(document: DocumentItem, signer: SignerItem, message: Signe
   if (signer.status === "SIGNED") throw new Refusal(422, "DOC_ALREADY_SIGNED");
   if (signer.status !== "PENDING" || !signer.signerName) throw new Refusal(422, "DOC_SIGNER_NOT_PENDING");
   if (Date.parse(signer.expiresAt) <= Date.now()) throw new Refusal(422, "DOC_SIGNATURE_EXPIRED");
+  if (signer.walletReported) throw new Refusal(422, "DOC_WALLET_STOLEN");
+  // The benchmark has no such documents, and signing one as a plain one would damage it.
+  if (document.twoPhase || document.turns || signer.method !== "WALLET") throw new Refusal(422, "DOC_NOT_SIGNABLE");
   const right =
     message.documentId === document.id &&
     message.documentHash === document.documentHash &&
@@ -57,6 +60,7 @@ export const handler = route("POST", "/api/v1/companies/{}/documents/{}/signers/
   const subject = await subjectOf(event.headers.authorization);
   const counted = countCall(`sign subject ${subject}`);
   let prover: string | undefined;
+  let tries = 0;
   const signed = await retrying(async () => {
     const [member, document, signer] = await Promise.all([
       getMembership(subject, companyId),
@@ -69,6 +73,10 @@ export const handler = route("POST", "/api/v1/companies/{}/documents/{}/signers/
     if (signer.userId !== member.userId) throw new Refusal(403, "DOC_NOT_YOUR_SIGNATURE");
     const proof = parseProof(event.body);
     checkMessage(document, signer, proof.signedMessage);
+    // The commit is conditioned on there being no report, so one is looked for only after a commit has failed.
+    if (tries++ > 0 && FOLLOWS_THEFTS && (await get(`STOLEN#${signer.walletAddress}`, "STOLEN"))) {
+      throw new Refusal(422, "DOC_WALLET_STOLEN");
+    }
     const data = typedData(document.domain, proof.signedMessage);
     prover ??= await recoverTypedDataAddress({ ...data, signature: proof.signature }).catch(() => undefined);
     if (prover !== signer.walletAddress) throw new Refusal(422, "DOC_SIGNATURE_INVALID");

@@ -9,8 +9,10 @@ import { checkFile } from "./file.ts";
 import { type History, replay } from "./history.ts";
 import { documentAgrees, signerAgrees } from "./records.ts";
 import { checkAnchor, checkIssuer } from "./registry.ts";
+import { checkCustody } from "./standing.ts";
 
 const READERS = ["ADMIN", "LEGAL", "FINANCE"];
+const PROOF = { proof: "EIP712", proves: "made by the party's wallet", addressReplaced: false };
 const WORST_FIRST: Outcome[] = ["FAIL", "UNKNOWN", "SKIPPED", "PASS"];
 
 const worst = (outcomes: Outcome[]) => WORST_FIRST.find((outcome) => outcomes.includes(outcome)) ?? "SKIPPED";
@@ -60,6 +62,7 @@ export const handler = route("GET", "/api/v1/companies/{}/documents/{}/verify", 
     checkAnchor(history),
     checkSignatures(history),
   ]);
+  const { standings, inDoubt } = await checkCustody(history);
   const differing = history ? signers.filter((signer) => !signerAgrees(signer, history)) : [];
   for (const { id, signedAt } of differing) if (signedAt) signatures.set(id, "FAIL");
   const signersAgree = differing.length === 0 && signers.length === history?.parties.size;
@@ -75,6 +78,7 @@ export const handler = route("GET", "/api/v1/companies/{}/documents/{}/verify", 
     issuer,
     registry,
     anchor,
+    ...(inDoubt && { custody: "UNKNOWN" as const }),
   };
   const checks = Object.entries(results).map(([name, result]) => ({ name, result }));
   const overall = worst(checks.filter(({ name }) => name !== "file" || file !== "SKIPPED").map(({ result }) => result));
@@ -84,7 +88,8 @@ export const handler = route("GET", "/api/v1/companies/{}/documents/{}/verify", 
     const party = vouched?.parties.get(id);
     const result = (party && signatures.get(id)) ?? "UNKNOWN";
     const found = { result, signatureValid: result === "PASS", walletReplaced: party?.walletReplaced ?? false };
-    return { id, signerName, walletAddress, signedAt, role, method, walletBinding, ...found };
+    const standing = standings.get(walletAddress) ?? null;
+    return { id, signerName, walletAddress, signedAt, role, method, walletBinding, standing, ...PROOF, ...found };
   };
   return {
     documentId,

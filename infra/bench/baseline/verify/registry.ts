@@ -14,7 +14,7 @@ const abi = parseAbi([
   "function keyRecordedAt(bytes32 fingerprint) view returns (uint64)",
 ]);
 
-const node = createClient({ transport: http(setting("RUBRICA_RPC_URLS").split(",")[0]) });
+export const node = createClient({ transport: http(setting("RUBRICA_RPC_URLS").split(",")[0]) });
 const ownRegistry = setting("RUBRICA_REGISTRY") as Address;
 
 const isRegistry = async (address: Address) => keccak256((await getCode(node, { address })) ?? "0x") === CODE_HASH;

@@ -97,7 +97,7 @@ export class Company {
     if (upload) {
       const uploaded = await fetch(upload.url, { method: upload.method, headers: upload.headers, body: bytes });
       assert.ok(uploaded.ok, await uploaded.text());
-      await this.#send("documents", "POST", `${path}/confirm-upload`);
+      await this.#send("seal", "POST", `${path}/confirm-upload`);
     }
     const signedMessage = { documentHash, documentId: id, timestamp: Math.floor(Date.now() / 1000), signerRole: ROLE };
     const signatures: Request[] = [];

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { DynamoDBStreamEvent } from "aws-lambda";
 import { listen, type Server } from "./server.ts";
 
-export type Worker = "dispatch" | "anchor" | "notify" | "sweep";
+export type Worker = "dispatch" | "anchor" | "notify" | "sweep" | "sealer" | "webhooks";
 /** `hold` keeps the poller waiting, which spares the emulator its polls; `drop` acknowledges and does nothing. */
 export type Mode = "run" | "hold" | "drop";
 
@@ -12,7 +12,14 @@ const POLL_MS = 10;
 
 export class Triggers {
   /** The stack's schedule is twelve times as fast as production's, so scenarios invoke `sweep` themselves. */
-  readonly #modes: Record<Worker, Mode> = { dispatch: "hold", anchor: "hold", notify: "hold", sweep: "hold" };
+  readonly #modes: Record<Worker, Mode> = {
+    dispatch: "hold",
+    anchor: "hold",
+    notify: "hold",
+    sweep: "hold",
+    sealer: "hold",
+    webhooks: "hold",
+  };
   readonly #arrivals = new Map<string, number>();
   #wake: (() => void)[] = [];
   #server!: Server;

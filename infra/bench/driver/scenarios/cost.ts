@@ -14,9 +14,9 @@ import type { Scenario } from "../scenario.ts";
 /** `sweep` has `anchor` look again after 1, 2, 3, 5, 8, 12, 16 and 20 minutes, when Base is taken to be final. */
 const CHECKS_BEFORE_FINALITY = 8;
 /** As template.yaml sets them. */
-const GIGABYTES: Record<string, number> = { verify: 1, documents: 1 };
-const QUEUES: Record<string, string> = { anchor: "fifo", notify: "sqs" };
-const WORKERS = ["dispatch", "anchor", "notify", "sweep"];
+const GIGABYTES: Record<string, number> = { verify: 2, seal: 1, sealer: 1 };
+const QUEUES: Record<string, string> = { anchor: "fifo", notify: "sqs", sealer: "sqs" };
+const WORKERS = ["dispatch", "anchor", "notify", "sweep", "sealer"];
 
 /** What Lambda and the gateway have billed so far. A queue's trigger receives and deletes once for each batch. */
 function invoked(rig: Rig): Tally {
@@ -56,7 +56,7 @@ export const cost: Scenario = async (bench) => {
   const anvil = createTestClient({ mode: "anvil", transport: http(rig.setting("RUBRICA_RPC_URLS")) });
   await anvil.setIntervalMining({ interval: 0 });
   await anvil.setAutomine(true);
-  rig.triggers.set({ dispatch: "run", anchor: "run", notify: "run" });
+  rig.triggers.set({ dispatch: "run", anchor: "run", notify: "run", sealer: "run" });
   const company = await Company.found(rig);
   const people = await company.people(3);
   const sweep = async (done: number) => assert.deepEqual(await rig.pool("sweep").invoke({}), { done, failed: 0 });
