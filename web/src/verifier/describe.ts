@@ -28,6 +28,7 @@ export function describeDocument(
       proof: state.status === "SIGNED" ? state.proof.kind : null,
       proves: state.status === "SIGNED" ? PROVES[state.proof.kind] : null,
       order: party.order,
+      finalHash: party.finalFile?.finalHash ?? null,
       addressReplaced: party.addressReplaced,
       walletAddress: party.walletAddress,
       walletBinding: state.status === "SIGNED" && state.walletBinding !== "NONE" ? state.walletBinding : null,

@@ -47,7 +47,7 @@ const manifest = withSource(
 );
 
 const EVIDENCE = "rubrica-evidence/1";
-const evidenceFile = withSource(
+export const evidenceFile = withSource(
   shape({
     format: oneOf(EVIDENCE),
     events: listOf(auditEvent),
@@ -58,7 +58,7 @@ const evidenceFile = withSource(
 );
 
 const RECEIPT = "rubrica-signer-receipt/1";
-const signerReceipt = shape({ format: oneOf(RECEIPT), events: listOf(auditEvent), keys: listOf(key) });
+export const signerReceipt = shape({ format: oneOf(RECEIPT), events: listOf(auditEvent), keys: listOf(key) });
 
 type Answer = { format?: unknown; receipt?: Answer; data?: Answer } | null | undefined;
 

@@ -15,30 +15,36 @@ export interface Input {
   keys?: Uint8Array | undefined;
   /** Pins the issuer: the address of its registry, which records its keys. */
   registry?: string | undefined;
+  /** Pins the CA of signers' own seals, by its SHA-256 in hex. The CA of a seal of completion is named by its evidence. */
+  signersCa?: string | undefined;
 }
 
-export type Settings = Omit<ReturnType<typeof readInput>, "evidence">;
+export type Settings = ReturnType<typeof readSettings>;
 
-type Parsed = UnreadableError["input"];
-
-export function readInput(input: Input) {
-  function read<K extends Parsed, T>(name: K, parse: (value: NonNullable<Input[K]>) => T) {
-    try {
-      return parse(input[name] as NonNullable<Input[K]>);
-    } catch (error) {
-      throw error instanceof FormError ? new UnreadableError(name, error.message) : error;
-    }
+function read<T>(name: UnreadableError["input"], parse: () => T): T {
+  try {
+    return parse();
+  } catch (error) {
+    throw error instanceof FormError ? new UnreadableError(name, error.message) : error;
   }
-  const optional = <K extends Parsed, T>(name: K, parse: (value: NonNullable<Input[K]>) => T) =>
-    input[name] === undefined ? undefined : read(name, parse);
+}
 
+export const readEvidence = (bytes: Uint8Array) => read("evidence", () => evidenceOrReceipt(parseJson(bytes)));
+
+export function readSettings(input: Omit<Input, "evidence">) {
+  function optional<K extends "documentHash" | "keys" | "registry", T>(
+    name: K,
+    parse: (value: NonNullable<Input[K]>) => T,
+  ) {
+    return input[name] === undefined ? undefined : read(name, () => parse(input[name] as NonNullable<Input[K]>));
+  }
   return {
-    evidence: read("evidence", (bytes) => evidenceOrReceipt(parseJson(bytes))),
     documentHash: optional("documentHash", (hex) => hash(hex.toLowerCase().replace(/^(0x)?/, "0x"), "it")),
     rpcUrl: input.rpcUrl,
     pins: {
       keys: optional("keys", (bytes) => pinnedKeys(parseJson(bytes))),
       registry: optional("registry", (given) => address(given, "it")),
+      signersCa: input.signersCa,
     },
   };
 }

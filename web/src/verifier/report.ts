@@ -4,6 +4,7 @@ export type DocumentKind = "SIGNATURE" | "ACKNOWLEDGEMENT";
 export type Method = "WALLET" | "EMAIL" | "SIGN_IN";
 export type ProofKind = "EIP712" | "ERC1271" | "EMAIL_CODE" | "PASSKEY" | "ACKNOWLEDGEMENT" | "UNKNOWN";
 
+/** Those of an evidence file, in the order of a report. */
 export const CHECK_NAMES = [
   "auditChain",
   "history",
@@ -16,7 +17,7 @@ export const CHECK_NAMES = [
   "registry",
   "anchor",
 ] as const;
-export type CheckName = (typeof CHECK_NAMES)[number];
+export type CheckName = (typeof CHECK_NAMES)[number] | "seal";
 
 export interface Finding {
   result: Outcome;
@@ -47,6 +48,8 @@ export interface ReportedSigner {
   proves: string | null;
   /** The signer's group in the signing order. */
   order: number | null;
+  /** The SHA-256 of the copy that this signer sealed, on their own word. */
+  finalHash: string | null;
   /** Whether a resend named another mail address for a party who signs by mail. */
   addressReplaced: boolean;
   walletAddress: string | null;
@@ -88,6 +91,21 @@ export interface Statement {
   proof: ProofKind;
 }
 
+/** One of Rubrica's seals in a PDF. */
+export interface ReportedSeal {
+  name: string;
+  email: string | null;
+  /** It is the seal of completion. A signer's seal is of a digest that they sent. */
+  sawTheFile: boolean;
+  intact: boolean;
+  coversWholeFile: boolean;
+  /** The SHA-256 of the CA's certificate. */
+  authority: string | null;
+  /** Whether it has such a proof, true or false. */
+  timeStamped: boolean;
+  openTimestamps: boolean;
+}
+
 /** What `rubrica verify --json` prints. */
 export interface Report {
   verdict: Verdict;
@@ -96,6 +114,10 @@ export interface Report {
   document?: ReportedDocument | null;
   /** The same, of a receipt. */
   receipt?: Statement | null;
+  /** The same, of each receipt in signers' seals. */
+  receipts?: (Statement | null)[];
+  /** Of a PDF, oldest first. */
+  seals?: ReportedSeal[];
 }
 
 export const pass = (detail: string): Finding => ({ result: "PASS", detail });
@@ -106,8 +128,8 @@ export const skipped = (detail: string): Finding => ({ result: "SKIPPED", detail
 const WORST_FIRST = ["FAIL", "UNKNOWN", "SKIPPED"] as const;
 
 /** The gravest of the findings, unless all of them passed. */
-export function worst(findings: Finding[]): Finding | undefined {
-  return WORST_FIRST.flatMap((result) => findings.find((one) => one.result === result) ?? [])[0];
+export function worst<T extends Finding>(findings: T[]): T | undefined {
+  return WORST_FIRST.flatMap((result) => findings.filter((one) => one.result === result))[0];
 }
 
 export function verdictOf(checks: Check[]): Verdict {

@@ -1,13 +1,23 @@
 import { apiWith } from "../api";
+import { bodyOf } from "../client";
 import { useTexts } from "../i18n";
 import { AddressField, Select } from "../ui/Field";
 import { FilePicker } from "../ui/FilePicker";
+import type { Settings } from "./job";
 
 /** How the person knows the issuer, which the evidence itself cannot prove. */
 export type Pin = { kind: "deployment" | "registry" | "keys" | "none"; registry?: string; keys?: File };
 
-export async function pinOf({ kind, registry, keys }: Pin): Promise<{ keys?: Uint8Array; registry?: string }> {
-  if (kind === "deployment") return { keys: new TextEncoder().encode(JSON.stringify(await apiWith().serviceKeys())) };
+async function thisSite(): Promise<Settings> {
+  const api = apiWith();
+  // A site that does not seal has no CA. Without one, signers' seals stay unconfirmed.
+  const ca = bodyOf(api.http.GET("/.well-known/rubrica-ca.sha256.txt", { parseAs: "text" })).catch(() => "");
+  const keys = new TextEncoder().encode(JSON.stringify(await api.serviceKeys()));
+  return { keys, signersCa: /^[\da-f]{64}\b/.exec(await ca)?.[0] };
+}
+
+export async function pinOf({ kind, registry, keys }: Pin): Promise<Settings> {
+  if (kind === "deployment") return thisSite();
   return { registry: registry?.trim(), keys: keys && new Uint8Array(await keys.arrayBuffer()) };
 }
 

@@ -1,4 +1,3 @@
-import { useEffect, useRef } from "react";
 import { Checks } from "../document/Checks";
 import { Seal } from "../document/Seal";
 import { useTexts } from "../i18n";
@@ -13,20 +12,29 @@ interface Props {
   onPickNode(url: string): void;
 }
 
-export function ReportView({ report: { verdict, checks, document, receipt }, nodeGiven, onPickNode }: Props) {
+export function ReportView({ report, nodeGiven, onPickNode }: Props) {
   const { verify: t } = useTexts();
-  const section = useRef<HTMLElement>(null);
-  useEffect(() => section.current?.focus(), []);
+  const { verdict, checks, document, receipt, receipts } = report;
+  const statements = [receipt, ...(receipts ?? [])].filter((it) => it !== null && it !== undefined);
+  // A signer may have sealed twice, in their own name and in the organisation's.
+  const bySigner = new Map(statements.map((it) => [JSON.stringify(it), it]));
+  const alone = report.seals && checks.some(({ name, result }) => name === "file" && result === "SKIPPED");
   const chain = document && !nodeGiven && verdict === "UNKNOWN" ? CHAINS[document.domain.chainId] : undefined;
   const confirmed = verdict === "VALID";
   return (
-    <section ref={section} tabIndex={-1} aria-label={t.result} className="card stack">
-      <Seal verdict={verdict}>{receipt && <p>{t.receipt.limits}</p>}</Seal>
+    <>
+      <Seal verdict={verdict}>
+        {receipt && <p>{t.receipt.limits}</p>}
+        {receipts && <p>{t.pdf.unseen}</p>}
+        {alone && <p>{t.pdf.certificateAlone}</p>}
+      </Seal>
       {chain && <Button onClick={() => onPickNode(chain.rpcUrl)}>{t.publicNode(chain.name)}</Button>}
       {document && <DescribedDocument document={document} confirmed={confirmed} />}
-      {receipt && <DescribedReceipt receipt={receipt} confirmed={confirmed} />}
+      {[...bySigner].map(([key, it]) => (
+        <DescribedReceipt key={key} receipt={it} confirmed={confirmed} />
+      ))}
       <h2>{t.whatWasChecked}</h2>
       <Checks checks={checks} round={document?.kind === "ACKNOWLEDGEMENT"} />
-    </section>
+    </>
   );
 }

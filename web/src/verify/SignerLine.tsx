@@ -39,6 +39,11 @@ function Method({ signer, confirmed }: Props) {
         {explained && `: ${t.verify.proves[proof]}`}
       </small>
       {signer.walletAddress && <small>{code(signer.walletAddress)}</small>}
+      {signer.finalHash && (
+        <small>
+          {t.verify.finalHash} {code(signer.finalHash)}
+        </small>
+      )}
       {notes && <small>{notes}</small>}
     </>
   );

@@ -1,20 +1,23 @@
 import { useState } from "react";
+import { useSearchParams } from "wouter";
 import { config } from "../config";
 import { DocumentPicker } from "../document/DocumentPicker";
 import { usePickedFile } from "../document/usePickedFile";
 import { useTexts } from "../i18n";
+import { Button } from "../ui/Button";
 import { Field } from "../ui/Field";
 import { FilePicker } from "../ui/FilePicker";
 import { Form, type Values } from "../ui/Form";
 import { Heading } from "../ui/Heading";
-import { Notice } from "../ui/Notice";
 import { CHAINS } from "../wallets/chains";
 import { IssuerFields, type Pin, pinOf } from "./IssuerFields";
-import { ReportView } from "./ReportView";
+import { hashIn, Lookup } from "./Lookup";
+import { ResultView } from "./ResultView";
 import { type Result, runVerifier } from "./run";
 
 export default function VerifyPage() {
   const { verify: t } = useTexts();
+  const linked = useSearchParams()[0].get("documentHash");
   const document = usePickedFile();
   const [evidence, setEvidence] = useState<File>();
   const [pin, setPin] = useState<Pin>({ kind: "deployment" });
@@ -26,10 +29,9 @@ export default function VerifyPage() {
   const result = last?.inputs.every((input, at) => input === inputs[at]) ? last.result : undefined;
 
   async function verify(values: Values) {
-    if (!evidence) return;
     setLast(undefined);
     const settings = { documentHash: document.contents?.hash, rpcUrl: values.rpcUrl, ...(await pinOf(pin)) };
-    setLast({ inputs, result: await runVerifier(evidence, settings) });
+    setLast({ inputs, result: await runVerifier({ document: document.file, evidence }, settings) });
   }
 
   return (
@@ -38,11 +40,15 @@ export default function VerifyPage() {
         <Heading>{t.title}</Heading>
         <p className="muted">{t.intro}</p>
       </header>
+      {linked !== null && <Lookup hash={hashIn(linked)} />}
       <div className="card">
-        <Form submit={t.submit} onSubmit={verify} disabled={!evidence || document.reading}>
+        <Form submit={t.submit} onSubmit={verify} disabled={!(evidence ?? document.file) || document.reading}>
           <div className="pair even">
             <DocumentPicker label={t.documentFile} picked={document} />
-            <FilePicker label={t.evidenceFile} file={evidence} onPick={setEvidence} />
+            <div className="stack tight">
+              <FilePicker label={t.evidenceFile} file={evidence} onPick={setEvidence} />
+              {evidence && <Button onClick={() => setEvidence(undefined)}>{t.removeEvidence}</Button>}
+            </div>
           </div>
           <Field
             label={t.rpc}
@@ -63,12 +69,9 @@ export default function VerifyPage() {
           <IssuerFields pin={pin} onChange={setPin} />
         </Form>
       </div>
-      {result?.unreadable && (
-        <Notice tone="bad" title={t.unreadable}>
-          {t.unreadableHint} <small lang="en">{result.unreadable}</small>
-        </Notice>
+      {result && (
+        <ResultView result={result} linkedHash={hashIn(linked)} nodeGiven={Boolean(rpcUrl)} onPickNode={setRpcUrl} />
       )}
-      {result?.report && <ReportView report={result.report} nodeGiven={Boolean(rpcUrl)} onPickNode={setRpcUrl} />}
     </div>
   );
 }

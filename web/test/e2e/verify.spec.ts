@@ -1,9 +1,12 @@
+import { dataOf } from "../../src/client";
 import { Authenticator } from "../verifier/support/devices";
 import { created, DOCUMENT, fullySigned, signed } from "../verifier/support/events";
 import { Forger } from "../verifier/support/forger";
+import { flipped, withSignature } from "../verifier/support/pdfs";
+import { Vendor } from "../verifier/support/pki";
 import { asking, BY_MAIL, largeRound, resentByMail, signedByMail } from "../verifier/support/walletless-events";
 import { button, expect, expectAccessible, heading, PHONE, practiceButton, test } from "./support/test";
-import { dev, linkFor, OTHER_PDF, PDF } from "./support/world";
+import { dev, linkFor, OTHER_PDF, PDF, sha256 } from "./support/world";
 
 test.use({ viewport: PHONE });
 
@@ -106,4 +109,63 @@ test("the verify page says what each method proves, takes a receipt, and lists a
   await page.getByLabel("Find a name").fill("conceicao 299");
   await expect(row("Conceição 299")).toBeVisible();
   await expectAccessible(page);
+});
+
+test("a certificate's link asks for the file, and a sealed or otherwise signed PDF needs no other", async ({
+  page,
+  company,
+}) => {
+  const person = await company.member("João Conceição");
+  const { path } = await company.send([person]);
+  await page.goto(await linkFor(person));
+  await practiceButton(page).click();
+  let sealed = Buffer.of();
+  await expect(async () => {
+    const route = "/api/v1/companies/{companyId}/documents/{documentId}/sealed";
+    const { downloadUrl } = await dataOf(company.api.http.GET(route, { params: { path } }));
+    sealed = Buffer.from(await (await fetch(downloadUrl)).arrayBuffer());
+  }).toPass();
+
+  const requests: string[] = [];
+  page.on("request", (request) => requests.push(`${request.url()} ${request.postData() ?? ""}`));
+  await page.goto(`/verify?documentHash=${sha256(PDF.buffer)}`);
+  const lookup = page.getByRole("region", { name: "The document in this link" });
+  await expect(lookup).toContainText(new RegExp(`it recorded a document.*${path.documentId}.*choose its file`));
+  expect(requests.join()).not.toContain("pdf-worker");
+
+  const result = page.getByRole("region", { name: "Result" });
+  const verify = async (buffer: Buffer, label = "The document") => {
+    await page
+      .getByLabel(label)
+      .and(page.locator("input"))
+      .setInputFiles({ ...PDF, buffer });
+    await button(page, "Verify").click();
+  };
+  await verify(sealed);
+  await expect(result).toContainText(/^Verified.*João Conceição.*Seal of completion.*Covers the whole file.*Intact/);
+  await expectAccessible(page);
+  await verify(Buffer.from(await (await company.api.documents.evidence(path)).text()), "Its evidence file");
+  await expect(result).toContainText("Remove the evidence file and verify again");
+  await button(page, "Remove this file").click();
+  await verify(flipped(sealed, 200));
+  await expect(result).toContainText(/^Verification failed.*the file was changed.*Broken/);
+  await expect(result).not.toContainText("João");
+
+  const vendor = new Vendor();
+  const [name, root] = [vendor.issue("Notary", { key: "rsa:2048" }), vendor.fingerprint("Root")];
+  const once = withSignature(PDF.buffer, (range) => vendor.stamped(vendor.cms(range, name)));
+  const twice = withSignature(once, (range) => vendor.token(range));
+  vendor.remove();
+  await verify(twice);
+  await expect(result).toContainText(/no seal of Rubrica’s.*no list of trusted authorities/);
+  await expect(result.getByRole("listitem")).toContainText([
+    new RegExp(`Notary.*Covers an earlier version.*${root}.*Time stamp of.*Intact`),
+    /Time stamp on the document.*Covers the whole file.*Intact/,
+  ]);
+  await expectAccessible(page);
+  await verify(PDF.buffer);
+  await expect(page.getByText("No signature was found in this file")).toBeVisible();
+  await verify(PDF.buffer.subarray(0, 400));
+  await expect(page.getByRole("alert")).toContainText("the end of the PDF is missing");
+  expect(requests.filter((it) => /João|%PDF/.test(it))).toEqual([]);
 });

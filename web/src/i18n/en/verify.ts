@@ -1,8 +1,10 @@
 export const verify = {
   title: "Verify a document",
-  intro: "See who signed a document, and when. The files are checked in your browser and are never uploaded.",
+  intro:
+    "See who signed a document, and when. A sealed PDF needs no other file. Files are checked in your browser and are never uploaded.",
   documentFile: "The document",
   evidenceFile: "Its evidence file or receipt",
+  removeEvidence: "Remove this file",
   rpc: "Network node (RPC URL)",
   rpcHint: "Reads the permanent record. Without one, the record is not checked.",
   publicNode: (network: string) => `Fill in the public node of ${network}, to verify again`,
@@ -23,7 +25,8 @@ export const verify = {
   checking: "Verifying…",
   result: "Result",
   unreadable: "This could not be read",
-  unreadableHint: "The evidence is the .json file that was downloaded with the document, or after signing it.",
+  unreadableHint:
+    "A PDF has to be whole. The evidence is the .json file that was downloaded with the document, or after signing it.",
   verdicts: {
     VALID: { title: "Verified", text: "Every check passed, and nothing has changed." },
     UNKNOWN: { title: "Not fully verified", text: "No check failed, but not all could be made." },
@@ -35,6 +38,7 @@ export const verify = {
   recordedAt: "Recorded on",
   walletReplaced: "Wallet changed by the company after the first request",
   selfService: "Nobody sent this document: the signer brought the file and typed their own name.",
+  finalHash: "SHA-256 of the copy that they sealed:",
   nameAbsent: "Name not in this copy",
   group: (order: number) => `Group ${order} in the signing order`,
   proves: {
@@ -69,6 +73,48 @@ export const verify = {
       completion: "The round was closed",
     },
   },
+  lookup: {
+    title: "The document in this link",
+    malformed: "This link is incomplete. You can still verify the file below.",
+    found: "This site says that it recorded a document with this fingerprint.",
+    none: "This site has recorded no document with this fingerprint.",
+    transaction: "Transaction",
+    ask: "A link can be printed on any paper. To check the document itself, choose its file below.",
+    other: "This file is about another document than the link.",
+  },
+  pdf: {
+    nothing: "No signature was found in this file",
+    nothingHint: "If it was signed here, choose its evidence file too, or use the sealed copy.",
+    noSeal: "This PDF has no seal of Rubrica’s. If it was also signed here, choose its evidence file too.",
+    needsNoEvidence: "This PDF is sealed, and has its evidence inside. Remove the evidence file and verify again.",
+    unseen: "Signers sealed this copy on their own devices. Nothing shows that it is the document that they signed.",
+    certificateAlone:
+      "This certificate lacks the document. Choose it as the evidence file, with the document beside it.",
+    title: (name: string) => `Signatures in ${name}`,
+    noTrust:
+      "This page has no list of trusted authorities, and does not check for revoked certificates. Anyone can make a certificate in any name. Before you rely on one, compare its authority’s SHA-256 with the one that the authority publishes.",
+    unnamed: "No name",
+    kinds: {
+      SIGNATURE: "Digital signature",
+      DOCUMENT_TIME_STAMP: "Time stamp on the document",
+      SEAL_OF_COMPLETION: "Seal of completion",
+      SIGNERS_SEAL: "Seal that a signer asked for",
+    },
+    states: { PASS: "Intact", FAIL: "Broken", UNKNOWN: "Could not be checked" },
+    whole: "Covers the whole file.",
+    part: (size: string) => `Covers an earlier version. What was added later (${size}) may change what the pages show.`,
+    chains: {
+      PASS: (name: string) => `Its certificate leads to the authority “${name}”.`,
+      FAIL: (name: string) => `The certificate of “${name}” is false.`,
+      UNKNOWN: (name: string) => `Its certificate could not be fully checked. It was followed as far as “${name}”.`,
+    },
+    outOfDate: "A certificate is outside its dates.",
+    stamped: (time: string, by: string) => `Time stamp of ${time}, by “${by}”.`,
+    stamps: { FAIL: "Its time stamp is false.", UNKNOWN: "Its time stamp could not be checked." },
+    bitcoin: (height: number) => `OpenTimestamps, unconfirmed: says that it is in Bitcoin block ${height}.`,
+    pending: (calendars: string) => `OpenTimestamps, unconfirmed: says that it waits for a block at ${calendars}.`,
+    badProof: "Its OpenTimestamps proof says nothing that this page can read about it.",
+  },
   whatWasChecked: "What was checked",
   outcomes: { PASS: "Passed", FAIL: "Failed", UNKNOWN: "Undecided", SKIPPED: "Not checked" },
   checks: {
@@ -83,5 +129,6 @@ export const verify = {
     issuer: "The issuer is the expected one",
     registry: "The public registry is authentic",
     anchor: "The document is in the public registry",
+    seal: "Nothing has changed since the PDF was sealed",
   },
 };

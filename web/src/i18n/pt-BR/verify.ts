@@ -2,9 +2,11 @@ import type { verify as english } from "../en/verify";
 
 export const verify: typeof english = {
   title: "Verificar um documento",
-  intro: "Veja quem assinou um documento, e quando. Os arquivos são conferidos no seu navegador e nunca são enviados.",
+  intro:
+    "Veja quem assinou um documento, e quando. Um PDF selado dispensa outros arquivos. Os arquivos são conferidos no seu navegador e nunca são enviados.",
   documentFile: "O documento",
   evidenceFile: "O arquivo de evidências ou o comprovante",
+  removeEvidence: "Remover este arquivo",
   rpc: "Nó da rede (URL de RPC)",
   rpcHint: "Serve para ler o registro permanente. Sem ele, o registro não é conferido.",
   publicNode: (network) => `Preencher com o nó público da ${network}, para verificar de novo`,
@@ -25,7 +27,8 @@ export const verify: typeof english = {
   checking: "Verificando…",
   result: "Resultado",
   unreadable: "Não foi possível ler",
-  unreadableHint: "As evidências são o arquivo .json baixado junto com o documento, ou depois de assiná-lo.",
+  unreadableHint:
+    "Um PDF precisa estar inteiro. As evidências são o arquivo .json baixado junto com o documento, ou depois de assiná-lo.",
   verdicts: {
     VALID: { title: "Verificado", text: "Tudo foi conferido, e nada foi alterado." },
     UNKNOWN: { title: "Verificação incompleta", text: "Nada falhou, mas nem tudo pôde ser conferido." },
@@ -37,6 +40,7 @@ export const verify: typeof english = {
   recordedAt: "Registrado em",
   walletReplaced: "Carteira trocada pela empresa após o primeiro pedido",
   selfService: "Ninguém enviou este documento: quem assina trouxe o arquivo e digitou o próprio nome.",
+  finalHash: "SHA-256 da cópia que esta pessoa selou:",
   nameAbsent: "Nome ausente desta cópia",
   group: (order) => `Grupo ${order} na ordem de assinatura`,
   proves: {
@@ -73,6 +77,50 @@ export const verify: typeof english = {
       completion: "A rodada foi encerrada",
     },
   },
+  lookup: {
+    title: "O documento deste link",
+    malformed: "Este link está incompleto. Você ainda pode verificar o arquivo abaixo.",
+    found: "Este site afirma que registrou um documento com esta impressão digital.",
+    none: "Este site não registrou nenhum documento com esta impressão digital.",
+    transaction: "Transação",
+    ask: "Um link pode ser impresso em qualquer papel. Para conferir o próprio documento, escolha o arquivo abaixo.",
+    other: "Este arquivo trata de outro documento, e não o do link.",
+  },
+  pdf: {
+    nothing: "Nenhuma assinatura foi encontrada neste arquivo",
+    nothingHint: "Se ele foi assinado aqui, escolha também o arquivo de evidências, ou use a cópia selada.",
+    noSeal: "Este PDF não tem selo do Rubrica. Se também foi assinado aqui, escolha o arquivo de evidências.",
+    needsNoEvidence: "Este PDF é selado e já traz as evidências. Remova o arquivo de evidências e verifique de novo.",
+    unseen:
+      "Os signatários selaram esta cópia nos próprios aparelhos. Nada mostra que ela é o documento que assinaram.",
+    certificateAlone:
+      "Este certificado não traz o documento. Escolha-o como arquivo de evidências, com o documento ao lado.",
+    title: (name) => `Assinaturas em ${name}`,
+    noTrust:
+      "Esta página não tem lista de autoridades confiáveis, nem confere se um certificado foi revogado. Qualquer um pode criar um certificado com qualquer nome. Antes de confiar em um, compare o SHA-256 da autoridade com o que ela publica.",
+    unnamed: "Sem nome",
+    kinds: {
+      SIGNATURE: "Assinatura digital",
+      DOCUMENT_TIME_STAMP: "Carimbo do tempo no documento",
+      SEAL_OF_COMPLETION: "Selo de conclusão",
+      SIGNERS_SEAL: "Selo pedido por um signatário",
+    },
+    states: { PASS: "Íntegra", FAIL: "Violada", UNKNOWN: "Não foi possível conferir" },
+    whole: "Cobre o arquivo inteiro.",
+    part: (size) =>
+      `Cobre uma versão anterior. O que foi acrescentado depois (${size}) pode mudar o que as páginas mostram.`,
+    chains: {
+      PASS: (name) => `O certificado leva à autoridade “${name}”.`,
+      FAIL: (name) => `O certificado de “${name}” é falso.`,
+      UNKNOWN: (name) => `O certificado não pôde ser conferido por inteiro. Foi seguido até “${name}”.`,
+    },
+    outOfDate: "Um certificado está fora da validade.",
+    stamped: (time, by) => `Carimbo do tempo de ${time}, por “${by}”.`,
+    stamps: { FAIL: "O carimbo do tempo é falso.", UNKNOWN: "O carimbo do tempo não pôde ser conferido." },
+    bitcoin: (height) => `OpenTimestamps, sem confirmação: diz que consta no bloco ${height} do Bitcoin.`,
+    pending: (calendars) => `OpenTimestamps, sem confirmação: diz que aguarda um bloco em ${calendars}.`,
+    badProof: "A prova OpenTimestamps não diz nada a respeito que esta página consiga ler.",
+  },
   whatWasChecked: "O que foi conferido",
   outcomes: { PASS: "Passou", FAIL: "Falhou", UNKNOWN: "Inconclusivo", SKIPPED: "Não conferido" },
   checks: {
@@ -87,5 +135,6 @@ export const verify: typeof english = {
     issuer: "O emissor é o esperado",
     registry: "O registro público é autêntico",
     anchor: "O documento consta no registro público",
+    seal: "Nada mudou desde que o PDF foi selado",
   },
 };

@@ -1,5 +1,5 @@
 import type { AuditEvent } from "../evidence";
-import { count, flag, hash, nullable, oneOf, shape, text, uuid, wallet } from "../form";
+import { count, FormError, flag, hash, nullable, oneOf, shape, text, uuid, wallet } from "../form";
 import { type History, personalValue, rule, step } from "./state";
 
 export const SELF_SERVICE = "00000000-0000-0000-0000-000000000000";
@@ -40,11 +40,26 @@ export function begin(event: AuditEvent): History {
 
 export const created = step(creation, () => rule(false, "the document was already created"));
 
-export const updated = step(shape({ documentHash: hash, file, replaced: flag }), (history, data, event) => {
+const update = shape({ documentHash: hash, file, replaced: flag });
+
+export const updated = step(update, (history, data, event) => {
   rule(history.signatures === 0, "it changes a document that someone has signed");
   history.documentHash = data.documentHash;
   history.title = personalValue(event, "document.title");
 });
+
+/** The stored file, as the last event that speaks of it says, whether or not the history holds. */
+export function statedFile(events: AuditEvent[]) {
+  for (const { type, data } of events.toReversed()) {
+    try {
+      if (type === "DOCUMENT_CREATED") return creation(data, "data").file;
+      if (type === "DOCUMENT_UPDATED") return update(data, "data").file;
+    } catch (error) {
+      if (!(error instanceof FormError)) throw error;
+    }
+  }
+  return null;
+}
 
 export const uploadConfirmed = step(shape({ documentHash: hash }));
 

@@ -5,11 +5,12 @@ import * as completion from "./completion";
 import * as document from "./document";
 import * as order from "./order";
 import * as round from "./round";
+import * as sealing from "./sealing";
 import * as signers from "./signers";
 import * as signing from "./signing";
 import { BrokenRule, type History, rule, type Step } from "./state";
 
-const STEPS = new Map<string, { step: Step; afterClosing?: true; only?: DocumentKind }>([
+const STEPS = new Map<string, { step: Step; afterClosing?: true; afterRoot?: true; only?: DocumentKind }>([
   ["DOCUMENT_CREATED", { step: document.created }],
   ["DOCUMENT_UPDATED", { step: document.updated }],
   ["DOCUMENT_UPLOAD_CONFIRMED", { step: document.uploadConfirmed }],
@@ -25,6 +26,8 @@ const STEPS = new Map<string, { step: Step; afterClosing?: true; only?: Document
   ["DOCUMENT_FULLY_SIGNED", { step: completion.fullySigned, only: "SIGNATURE" }],
   ["DOCUMENT_GROUP_OPENED", { step: order.groupOpened, only: "SIGNATURE" }],
   ["DOCUMENT_SIGNERS_INVITED", { step: order.invited, only: "SIGNATURE" }],
+  ["DOCUMENT_DIGEST_SEALED", { step: sealing.digestSealed, afterRoot: true, only: "SIGNATURE" }],
+  ["DOCUMENT_FINALIZED", { step: sealing.finalized, afterRoot: true, only: "SIGNATURE" }],
   ["DOCUMENT_READERS_EXPECTED", { step: round.readersExpected, only: "ACKNOWLEDGEMENT" }],
   ["DOCUMENT_ACKNOWLEDGED", { step: round.acknowledged, only: "ACKNOWLEDGEMENT" }],
   ["ROUND_CLOSED", { step: round.closed, only: "ACKNOWLEDGEMENT" }],
@@ -61,12 +64,15 @@ export function replay(events: AuditEvent[]): { finding: Finding; history?: Hist
 }
 
 function advance(history: History | undefined, event: AuditEvent): History {
-  const { apply, afterClosing, only } = readEvent(event);
+  const { apply, afterClosing, afterRoot, only } = readEvent(event);
   if (!history) {
     rule(event.type === "DOCUMENT_CREATED", "it does not create the document");
     return document.begin(event);
   }
-  rule(!history.closed || afterClosing, "the document was already complete or cancelled");
+  rule(
+    !history.closed || afterClosing || (afterRoot && history.evidenceRoot),
+    "the document was already complete or cancelled",
+  );
   rule((only ?? history.kind) === history.kind, "it belongs to another kind of document");
   apply(history);
   history.hashes.push(event.hash);

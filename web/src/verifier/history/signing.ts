@@ -1,7 +1,7 @@
 import { oneOf, shape, uuid, withSource } from "../form";
 import { type Proof, readProof } from "../proofs";
 import { leaveGroup, takeTurn } from "./order";
-import { type Invitee, openParty, rule, step } from "./state";
+import { type Invitee, openParty, requireSeen, rule, step } from "./state";
 
 export const signing = shape({
   signerId: uuid,
@@ -25,11 +25,7 @@ export const signed = step(signing, (history, { signerId, proof, walletBinding }
   matchProof(proof, party, history.documentId);
   rule(!proof.claim || proof.claim.documentHash === history.documentHash, "another hash was signed");
   rule((party.method === "WALLET") !== (walletBinding === "NONE"), "its wallet binding is another method's");
-  const seen = proof.claim?.auditHead;
-  if (seen) {
-    rule(seen.seq >= party.namedIn, "what was signed does not cover the signer's name and address");
-    rule(history.hashes[seen.seq - 1] === seen.hash, "another history was signed");
-  }
+  if (proof.claim?.auditHead) requireSeen(history, party, proof.claim.auditHead);
   takeTurn(history, party.order);
   leaveGroup(history, party);
   party.state = { status: "SIGNED", at: event.at, walletBinding, proof };

@@ -2,6 +2,7 @@ import type { Hex } from "viem";
 import type { AuditEvent } from "../evidence";
 import type { Form } from "../form";
 import type { Proof } from "../proofs";
+import type { FinalFile } from "../proofs/final-file";
 import type { DocumentKind, Domain, Method } from "../report";
 
 export interface Signature {
@@ -27,6 +28,7 @@ export interface Party extends Invitee {
   addressReplaced: boolean;
   walletReplaced: boolean;
   state: PartyState;
+  finalFile?: FinalFile;
 }
 
 /** What the events so far say of the document. */
@@ -88,6 +90,12 @@ export function askAgain(party: Party, event: AuditEvent): void {
 
 function asked({ id }: Invitee, event: AuditEvent): Pick<Party, "name" | "namedIn" | "state"> {
   return { name: personalValue(event, `${id}.name`), namedIn: event.seq, state: { status: "PENDING" } };
+}
+
+/** Whether the head that a party signed is an event so far, and not one before they were last named. */
+export function requireSeen(history: History, party: Party, head: { seq: number; hash: string }): void {
+  rule(head.seq >= party.namedIn, "what was signed does not cover the signer's name and address");
+  rule(history.hashes[head.seq - 1] === head.hash, "another history was signed");
 }
 
 export function activeParties(history: History): Party[] {

@@ -16,6 +16,7 @@ import {
 } from "../form";
 import { canonicalBytes, hashOf } from "../hash";
 import { fail, pass } from "../report";
+import { finalizedByKey } from "./final-file";
 import { decoded, jwk, signedByP256 } from "./jwk";
 import { flawOfPasskey, passkey } from "./passkey";
 import type { Proof } from "./proof";
@@ -55,6 +56,7 @@ export const byMail: Form<Proof> = (value, place) => {
       const flaw = await flawOf(proof);
       return flaw ? fail(flaw) : pass("the payload was signed");
     },
+    checkFinal: async (claim) => finalizedByKey(claim, proof.publicKey),
   };
 };
 

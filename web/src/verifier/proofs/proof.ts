@@ -1,6 +1,7 @@
 import type { Hex } from "viem";
 import type { ChainNode } from "../node";
 import type { Domain, Finding, Method, ProofKind } from "../report";
+import type { FinalClaim } from "./final-file";
 
 export interface ProofContext {
   domain: Domain;
@@ -24,6 +25,8 @@ export interface Proof {
   kind: ProofKind;
   claim?: Claim;
   check(context: ProofContext): Promise<Finding>;
+  /** Whether the key or wallet that made the proof signed this too. */
+  checkFinal?(claim: FinalClaim, context: ProofContext): Promise<Finding>;
 }
 
 /** What a proof shows when it passes, and what rests on the issuer's word. */

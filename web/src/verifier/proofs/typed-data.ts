@@ -1,6 +1,7 @@
 import { type Hex, hashTypedData } from "viem";
 import { count, hash, oneOf, shape, uuid } from "../form";
 import type { Domain } from "../report";
+import type { FinalClaim } from "./final-file";
 import type { Claim } from "./proof";
 
 export const role = oneOf("SHAREHOLDER", "DIRECTOR", "EMPLOYEE", "WITNESS", "SIGNER");
@@ -31,17 +32,30 @@ const types = {
     { name: "timestamp", type: "uint256" },
     { name: "signerRole", type: "string" },
   ],
+  FinalFile: [
+    { name: "documentHash", type: "bytes32" },
+    { name: "documentId", type: "string" },
+    { name: "finalHash", type: "bytes32" },
+    { name: "auditHead", type: "bytes32" },
+  ],
 } as const;
+
+const typed = (domain: Domain) => ({
+  ...domain,
+  chainId: BigInt(domain.chainId),
+  verifyingContract: domain.verifyingContract as Hex,
+});
 
 export function digestOf(domain: Domain, message: SignedMessage): Hex {
   return hashTypedData({
     types,
     primaryType: "DocumentSignature",
-    domain: {
-      ...domain,
-      chainId: BigInt(domain.chainId),
-      verifyingContract: domain.verifyingContract as Hex,
-    },
+    domain: typed(domain),
     message: { ...message, timestamp: BigInt(message.timestamp) },
   });
+}
+
+export function finalDigestOf(domain: Domain, { documentHash, documentId, finalHash, auditHead }: FinalClaim): Hex {
+  const message = { documentHash, documentId, finalHash, auditHead: `0x${auditHead.hash}` } as const;
+  return hashTypedData({ types, primaryType: "FinalFile", domain: typed(domain), message });
 }

@@ -1,4 +1,5 @@
 import { vi } from "vitest";
+import { createRubrica } from "../../../src/client";
 import { DOCUMENT, walletOf } from "./events";
 import { type EvidenceFile, idOf, type Json, ofType, sha256 } from "./files";
 import type { Stack } from "./stack";
@@ -43,13 +44,20 @@ export async function foundCompany(stack: Stack, names: string[]) {
     admin("PUT", `${company}/members/${idOf(name)}`, { ...person(name), role: "INVESTOR", walletAddress });
   for (const name of names) await setWallet(name, walletOf(name).address);
 
-  async function draft(text = DOCUMENT, kind = "SIGNATURE") {
+  async function draft(text: string | Buffer = DOCUMENT, kind = "SIGNATURE", stored = false) {
     const created = await admin("POST", `${company}/documents`, {
       title: "Acordo 李",
       kind,
       documentHash: sha256(text),
+      ...(stored && { file: { name: "acordo.pdf", contentType: "application/pdf", size: text.length } }),
     });
     const path = `${company}/documents/${created.id}`;
+    if (stored) {
+      const getToken = async () =>
+        (await client(stack)("POST", "/dev/token", { subject: person("admin").subject })).token;
+      const { documents } = createRubrica({ baseUrl: stack.url, getToken });
+      await documents.upload(created, new Blob([new Uint8Array(Buffer.from(text))]));
+    }
     const signerPaths = new Map<string, string>();
 
     return {
@@ -92,6 +100,13 @@ export async function foundCompany(stack: Stack, names: string[]) {
       acknowledge: async (name: string) => (await as(name))("POST", `${path}/acknowledgements`, {}),
       close: () => admin("POST", `${path}/close`),
       evidence: async (reader = "admin") => downloadEvidence(await as(reader), path),
+      async sealed() {
+        const { downloadUrl } = await vi.waitFor(() => admin("GET", `${path}/sealed`), {
+          timeout: 100_000,
+          interval: 500,
+        });
+        return Buffer.from(await (await fetch(downloadUrl)).arrayBuffer());
+      },
       anchoredEvidence: () => downloadEvidence(admin, path, true),
     };
   }

@@ -13,8 +13,8 @@ export interface EvidenceFile {
 export const inRepository = (path: string) => new URL(`../../../../${path}`, import.meta.url);
 export const readFromRepository = (path: string) => readFileSync(inRepository(path), "utf8").trim();
 
-const hex = (text: string) => createHash("sha256").update(text).digest("hex");
-export const sha256 = (text: string) => `0x${hex(text)}` as const;
+const hex = (text: string | Uint8Array) => createHash("sha256").update(text).digest("hex");
+export const sha256 = (text: string | Uint8Array) => `0x${hex(text)}` as const;
 export const hashOf = (value: Json) => hex(canonicalize(value) ?? "");
 
 /** The same name always gives the same id, so that a failure repeats. */

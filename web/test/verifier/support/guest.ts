@@ -54,9 +54,13 @@ async function open(stack: Stack, path: string, email: string, link: string, key
   };
 }
 
-export async function invitedGuest(stack: Stack, path: string, email: string) {
+export function linkMailedTo(stack: Stack, path: string, email: string) {
   const documentId = `${/documents\/([^/]+)/.exec(path)?.[1]}`;
-  return open(stack, path, email, await mailed(stack, email, LINK, ({ text }) => text.includes(documentId)));
+  return mailed(stack, email, LINK, ({ text }) => text.includes(documentId));
+}
+
+export async function invitedGuest(stack: Stack, path: string, email: string) {
+  return open(stack, path, email, await linkMailedTo(stack, path, email));
 }
 
 export async function selfServiceGuest(stack: Stack, name: string) {

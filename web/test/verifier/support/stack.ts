@@ -18,7 +18,7 @@ export interface Stack {
   stop(): Promise<void>;
 }
 
-export async function startStack(): Promise<Stack> {
+export async function startStack(settings: Record<string, string> = {}): Promise<Stack> {
   const folder = await mkdtemp(join(tmpdir(), "rubrica-stack-"));
   const args = [
     "dev",
@@ -30,6 +30,7 @@ export async function startStack(): Promise<Stack> {
     "--set",
     "RUBRICA_SELF_SERVICE=true",
   ];
+  for (const [name, value] of Object.entries(settings)) args.push("--set", `${name}=${value}`);
   const child = spawn(binary(), args, { stdio: ["ignore", "pipe", "inherit"] });
   const ended = once(child, "exit");
   const stop = async () => {

@@ -1,17 +1,23 @@
 import { execFile } from "node:child_process";
+import { X509Certificate } from "node:crypto";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { type CheckName, type Outcome, type Report, UnreadableError, verifyEvidence } from "../../../src/verifier";
+import { verifyPdf } from "../../../src/verifier/pdf";
+import { isPdf } from "../../../src/verifier/pdf/recognise";
 import { sha256 } from "./files";
 
 export interface Given {
-  document?: string;
+  document?: string | Uint8Array;
   rpcUrl?: string;
   keys?: object;
   registry?: string;
 }
+
+/** With a CA's certificate in PEM. */
+type GivenForPdf = Given & { ca?: string };
 
 /** A report without its details, which each verifier words for itself. */
 export type Result = Partial<Record<CheckName, Outcome>> & {
@@ -19,6 +25,9 @@ export type Result = Partial<Record<CheckName, Outcome>> & {
   order?: string;
   document?: Report["document"];
   receipt?: Report["receipt"];
+  /** The report's `receipts`, which is also the name of a check. */
+  statements?: Report["receipts"];
+  seals?: Report["seals"];
 };
 
 export function binary(): string {
@@ -29,24 +38,32 @@ export function binary(): string {
 
 const bytesOf = (file: object) => (file instanceof Uint8Array ? file : Buffer.from(JSON.stringify(file)));
 
-function resultOf({ checks, ...rest }: Report): Result {
+function resultOf({ checks, receipts: statements, ...rest }: Report): Result {
   const order = checks.map(({ name }) => name).join();
-  return { ...rest, order, ...Object.fromEntries(checks.map(({ name, result }) => [name, result])) };
+  return { ...rest, statements, order, ...Object.fromEntries(checks.map(({ name, result }) => [name, result])) };
 }
 
-export async function inTypeScript(file: object, { document, keys, ...given }: Given): Promise<Result> {
+export async function inTypeScript(file: object, { document, keys, ca, ...given }: GivenForPdf): Promise<Result> {
   try {
     const documentHash = document === undefined ? undefined : sha256(document);
-    return resultOf(
-      await verifyEvidence({ ...given, evidence: bytesOf(file), documentHash, keys: keys && bytesOf(keys) }),
-    );
+    const signersCa = ca && sha256(new X509Certificate(ca).raw).slice(2);
+    const [evidence, settings] = [
+      new Uint8Array(bytesOf(file)),
+      { ...given, signersCa, documentHash, keys: keys && bytesOf(keys) },
+    ];
+    const report = await verifyEvidence({ ...settings, evidence }).catch(async (error) => {
+      if (error instanceof UnreadableError && (await isPdf(new Blob([evidence]))))
+        return (await verifyPdf(evidence, settings)).report;
+      throw error;
+    });
+    return report ? resultOf(report) : { verdict: "UNREADABLE" };
   } catch (error) {
     if (error instanceof UnreadableError) return { verdict: "UNREADABLE" };
     throw error;
   }
 }
 
-export async function inRust(file: object, given: Given): Promise<Result> {
+export async function inRust(file: object, given: GivenForPdf): Promise<Result> {
   const folder = await mkdtemp(join(tmpdir(), "rubrica-verify-"));
   const saved = async (name: string, contents: string | Uint8Array) => {
     await writeFile(join(folder, name), contents);
@@ -56,6 +73,7 @@ export async function inRust(file: object, given: Given): Promise<Result> {
     const args = ["verify", "--json", await saved("evidence", bytesOf(file))];
     if (given.document !== undefined) args.push("--file", await saved("document", given.document));
     if (given.keys) args.push("--keys", await saved("keys", bytesOf(given.keys)));
+    if (given.ca) args.push("--ca", await saved("ca", given.ca));
     if (given.rpcUrl) args.push("--rpc", given.rpcUrl);
     if (given.registry) args.push("--registry", given.registry);
     return await new Promise((resolve, reject) => {
@@ -71,7 +89,7 @@ export async function inRust(file: object, given: Given): Promise<Result> {
 }
 
 /** Gives a file to both verifiers, and fails the test unless they report the same. */
-export async function verify(file: object, given: Given = {}, label?: string): Promise<Result> {
+export async function verify(file: object, given: GivenForPdf = {}, label?: string): Promise<Result> {
   const [rust, typeScript] = await Promise.all([inRust(file, given), inTypeScript(file, given)]);
   expect.soft(typeScript, label).toEqual(rust);
   return typeScript;
