@@ -4,6 +4,7 @@ use std::{io::Write, time::Duration};
 
 use comfy_table::{Table, presets};
 use indicatif::{ProgressBar, ProgressStyle};
+use rubrica_domain::sealing::Sealability;
 use serde_json::Value;
 
 /// Text from a server or a file, with nothing in it that a terminal would obey.
@@ -44,4 +45,15 @@ pub(crate) fn progress(label: &'static str, bytes: Option<u64>) -> ProgressBar {
     let bar = ProgressBar::new(bytes.unwrap_or(0)).with_style(style).with_prefix(label);
     bar.enable_steady_tick(Duration::from_millis(150));
     bar
+}
+
+pub(crate) fn why_unsealed(sealability: &Value) -> Option<&'static str> {
+    Some(match sealability.as_str()?.parse().ok()? {
+        Sealability::Sealable => return None,
+        Sealability::NeedsPassword => "the PDF needs a password",
+        Sealability::Certified => "the PDF's certification forbids changes",
+        Sealability::Damaged => "the PDF is damaged; saving it again from a reader may mend it",
+        Sealability::NotPdf => "it is not a PDF",
+        Sealability::HashOnly => "the service has only its hash",
+    })
 }

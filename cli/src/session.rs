@@ -1,4 +1,4 @@
-//! The key of a signer without a wallet. It lives as long as this process, as a browser's never leaves the browser.
+//! The key of a signer without a wallet. It never leaves this machine, as a browser's never leaves the browser.
 
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
@@ -26,7 +26,24 @@ pub struct SessionKey {
 
 impl SessionKey {
     pub fn generate(request: SignerId) -> Result<Self> {
-        let pair = EcdsaKeyPair::generate(&ECDSA_P256_SHA256_FIXED_SIGNING).ok().context("could not make a key")?;
+        Self::of(
+            EcdsaKeyPair::generate(&ECDSA_P256_SHA256_FIXED_SIGNING).ok().context("could not make a key")?,
+            request,
+        )
+    }
+
+    pub(crate) fn from_pkcs8(Base64(der): &Base64, request: SignerId) -> Result<Self> {
+        Self::of(
+            EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, der).ok().context("a damaged key")?,
+            request,
+        )
+    }
+
+    pub(crate) fn to_pkcs8(&self) -> Result<Base64> {
+        Ok(Base64(self.pair.to_pkcs8v1().ok().context("could not save the key")?.as_ref().to_vec()))
+    }
+
+    fn of(pair: EcdsaKeyPair, request: SignerId) -> Result<Self> {
         let (x, y) = pair.public_key().as_ref()[1..].split_at(32);
         Ok(Self { public: Jwk::p256(x, y).context("could not make a key")?, pair, request, drift: AtomicI64::new(0) })
     }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use utoipa::OpenApi;
 
 use crate::{
-    Routes, Service, directory, documents, evidence, guest, public, request_signers, rounds, seal, sign, status,
+    Routes, Service, directory, documents, evidence, guest, mcp, public, request_signers, rounds, seal, sign, status,
     verify, wallets,
 };
 
@@ -24,6 +24,7 @@ pub fn functions() -> Vec<(&'static str, Routes)> {
         ("rounds", rounds::routes()),
         ("seal", seal::routes()),
         ("wallets", wallets::routes()),
+        ("mcp", mcp::routes()),
         ("public", public::routes()),
     ]
 }
@@ -86,7 +87,7 @@ pub fn openapi() -> Value {
             "description": "A failure.",
             "content": { "application/json": { "schema": { "$ref": "#/components/schemas/Failure" } } },
         });
-        if method == "POST" && !open {
+        if method == "POST" && !open && function != "mcp" {
             let mut parameters = operation["parameters"].as_array().cloned().unwrap_or_default();
             parameters.push(json!({
                 "name": "Idempotency-Key",
@@ -102,7 +103,7 @@ pub fn openapi() -> Value {
 
 /// utoipa takes a field that may be null for one that may be missing. In an answer, only a few ever are.
 fn require_every_field_of_answers(document: &mut Value) {
-    const LEFT_OUT_WHEN_EMPTY: [&str; 5] = ["upload", "challenge", "receipt", "details", "validationErrors"];
+    const LEFT_OUT_WHEN_EMPTY: [&str; 6] = ["secret", "upload", "challenge", "receipt", "details", "validationErrors"];
 
     fn visit(schema: &mut Value, components: &mut Value) {
         if let Some(name) = schema["$ref"].as_str().and_then(|path| path.rsplit('/').next()) {

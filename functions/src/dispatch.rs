@@ -1,4 +1,4 @@
-//! The `dispatch` function: from each committed event to its receipt, its mails and its anchor.
+//! The `dispatch` function: from each committed event to its receipt, its mails, its webhooks and its anchor.
 
 use std::time::Duration;
 
@@ -11,7 +11,7 @@ use rubrica_store::{Committed, Job, StoreError, retrying};
 use crate::{
     Service, WorkError, jobs, notify,
     queues::{AnchorMessage, NotifyMessage},
-    receipts,
+    receipts, webhooks,
 };
 
 /// How long the anchor function follows a new anchor closely.
@@ -59,15 +59,23 @@ pub(crate) async fn forward(service: &Service, document_id: DocumentId, event: &
                 let (anchor, stamp) = tokio::join!(anchor, stamp(service, document_id, event));
                 anchor.and(stamp)
             }
-            Some(Fact::Anchored(_)) => seal(service, document_id).await,
             Some(Fact::Erased { .. }) => Ok(service.table.strip_erased(document_id).await?),
             Some(Fact::GroupOpened { .. }) => Ok(invite_group(service, document_id).await?),
             _ => Ok(()),
         }
     };
-    let (consequence, receipt) = tokio::join!(consequence, receipts::add(service, document_id, event));
+    let (consequence, receipt, subscribed) = tokio::join!(
+        consequence,
+        receipts::add(service, document_id, event),
+        webhooks::of_document(service, document_id)
+    );
     // `notify` takes an event out of the outbox, so it gets none whose consequence is still to come.
     consequence?;
+    // These come after the receipt, which a delivery and a sealed copy carry.
+    if matches!(fact, Some(Fact::Anchored(_))) {
+        seal(service, document_id).await?;
+    }
+    webhooks::fan_out(service, document_id, event, subscribed?).await?;
     if fact.as_ref().is_some_and(notify::concerns) {
         service.queues().notify(NotifyMessage { document_id, seq }).await?;
     } else {

@@ -15,18 +15,32 @@ pub(crate) const GRACE: Duration = Duration::from_secs(120);
 /// Notes the job in the table. A queue that fails then only delays it.
 pub(crate) async fn start(service: &Service, document: DocumentId, job: Job) -> Result<(), WorkError> {
     retrying(|| service.table.commit(Transaction::new().job(document, job, service.now() + GRACE))).await?;
+    hasten(service, document, job).await;
+    Ok(())
+}
+
+/// For a job that the table has.
+pub(crate) async fn hasten(service: &Service, document: DocumentId, job: Job) {
     if let Err(error) = enqueue(service, document, job).await {
         tracing::warn!(%error, %document, "a job is left to the sweep");
     }
-    Ok(())
 }
 
 /// A job of a feature that was turned off since is dropped.
 pub(crate) async fn enqueue(service: &Service, document_id: DocumentId, job: Job) -> Result<(), WorkError> {
-    match service.settings.optional.sealing.as_ref().map(|sealing| &sealing.queue_url) {
+    let optional = &service.settings.optional;
+    let queue = match job {
+        Job::Seal | Job::Stamp(_) => optional.sealing.as_ref().map(|it| &it.queue_url),
+        Job::Deliver(..) => optional.webhooks.as_ref().map(|it| &it.queue_url),
+    };
+    match queue {
         Some(queue) => service.queues().job(queue, JobMessage { document_id, job }).await,
         None => Ok(service.table.commit(Transaction::new().without_job(document_id, job)).await?),
     }
+}
+
+pub(crate) fn misplaced() -> WorkError {
+    WorkError::Other("the job is for another function; check the queues' settings".into())
 }
 
 /// Runs each message's job. None is reported as failed: it stays due in the table, where `sweep` paces its retries.

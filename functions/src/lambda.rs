@@ -120,9 +120,10 @@ fn for_router(request: Request) -> axum::extract::Request {
         _ => (None, None),
     };
     let (mut parts, body) = request.into_parts();
-    // Whatever stage or custom domain mapping comes first, every route of ours starts with one of these.
+    // Whatever stage or custom domain mapping comes first, every route of ours starts with one of these, or is `/mcp`.
     let path = parts.uri.path();
-    let start = ["/api/v1/", "/.well-known/"].iter().filter_map(|prefix| path.find(prefix)).min().unwrap_or(0);
+    let start = ["/api/v1/", "/.well-known/"].iter().filter_map(|prefix| path.find(prefix)).min();
+    let start = start.or(path.strip_suffix("/mcp").map(str::len)).unwrap_or(0);
     if let Some(Ok(uri)) = parts.uri.path_and_query().map(|whole| whole.as_str()[start..].parse::<Uri>()) {
         parts.uri = uri;
     }

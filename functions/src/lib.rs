@@ -8,6 +8,7 @@ pub mod documents;
 pub mod evidence;
 pub mod guest;
 pub mod lambda;
+pub mod mcp;
 pub mod notify;
 pub mod public;
 pub mod request_signers;
@@ -19,6 +20,7 @@ pub mod status;
 pub mod sweep;
 pub mod verify;
 pub mod wallets;
+pub mod webhooks;
 
 mod admission;
 pub mod aws;

@@ -35,7 +35,7 @@ struct Lookup {
 
 /// Find the anchored documents that have a hash.
 #[utoipa::path(get, path = "/api/v1/verify", params(Lookup), responses((status = 200, body = Data<Vec<Anchored>>)))]
-async fn look_up(State(service): State<Service>, _: Counted, uri: Uri) -> Reply<Vec<Anchored>> {
+pub(crate) async fn look_up(State(service): State<Service>, _: Counted, uri: Uri) -> Reply<Vec<Anchored>> {
     let Lookup { document_hash } = Call::query_of(&uri)?;
     Ok(Data::ok(service.table.anchored_with_hash(document_hash).await?))
 }
@@ -96,6 +96,7 @@ struct Features {
     open_timestamps: bool,
     /// Self-service signers may ask for the organisation's seal.
     self_service_platform_seal: bool,
+    webhooks: bool,
 }
 
 /// See what this deployment has turned on.
@@ -108,6 +109,7 @@ async fn features(State(service): State<Service>) -> Data<Features> {
         oidc: optional.oidc.clone(),
         stolen_wallets: optional.contracts.stolen_wallets,
         profiles: optional.contracts.profiles,
+        webhooks: optional.webhooks.is_some(),
         sealing: optional.sealing.is_some(),
         open_timestamps: optional.sealing.as_ref().is_some_and(|it| !it.calendars.is_empty()),
         self_service_platform_seal: optional.sealing.as_ref().is_some_and(|it| it.self_service_platform_seal),

@@ -1,4 +1,4 @@
-// Lets the end-to-end tests sign with wallet software that shares no code with Rubrica.
+// Lets the end-to-end tests use wallets and other clients that share no code with Rubrica.
 //
 // Each line on stdin is a JSON request whose `op` names an operation below. Each gets one line on
 // stdout, in order: {"ok": <result>} or {"error": "<message>"}. The process ends with its stdin.
@@ -16,6 +16,10 @@ const MODULES = new Map([
   ["delegate", "./wallets/delegate.mjs"],
   ["verify", "./wallets/verify.mjs"],
   ["keystore", "./wallets/keystore.mjs"],
+  ["send", "./wallets/contracts.mjs"],
+  ["read", "./wallets/contracts.mjs"],
+  ["verifyWebhook", "./integrations.mjs"],
+  ["mcp", "./integrations.mjs"],
 ]);
 
 async function answer(line) {

@@ -63,6 +63,14 @@ fn admitted(operation: &str, who: Who) -> bool {
         "list_acknowledgements" | "export_acknowledgements" => &[READERS],
         // On this document, which is no round, only those who can see it at all.
         "acknowledge" | "own_acknowledgement" => &[&[Admin, Legal, Finance, Signer, CoSigner]],
+        "sign_intent" | "stop_intent" => &[&[Signer, SignersLink]],
+        "wallet_standing" | "report_state" | "relay_report" => return true,
+        // They need an identity token besides, which no caller here has.
+        "create_attestation" | "register_address" | "create_slash" => &[],
+        "create_webhook" | "list_webhooks" | "put_webhook" | "delete_webhook" | "rotate_webhook_secret" => &[ADMINS],
+        "list_deliveries" | "redeliver" => &[ADMINS],
+        "mcp" => &[&[AdminKey, FinanceKey, OtherCompanysKey]],
+        "mcp_stream" => &[],
         new => panic!("say who may call {new}"),
     };
     groups.concat().contains(&who)
@@ -72,6 +80,7 @@ fn admitted(operation: &str, who: Who) -> bool {
 fn refusal(path: &str, operation: &str, who: Who) -> &'static str {
     let signers_own = admitted(operation, SignersLink) && !admitted(operation, CoSignersLink);
     match who {
+        _ if operation == "mcp_stream" => "SYS_METHOD_NOT_ALLOWED",
         Nobody => "AUTH_INVALID_TOKEN",
         _ if path.contains("{documentId}") => match who {
             _ if OUTSIDERS.contains(&who) || who == UninvolvedEmployee || who == OtherDocumentsLink => "DOC_NOT_FOUND",
@@ -147,6 +156,9 @@ async fn every_route_admits_exactly_its_callers() {
             ("{userId}", &spare.user_id.to_string()),
             ("{keyId}", &spare_key),
             ("{envelopeId}", &spare_key),
+            ("{webhookId}", &spare_key),
+            ("{deliveryId}", &spare_key),
+            ("{walletAddress}", &spare.wallet.to_string()),
         ];
         let path =
             ids.iter().fold(route.path.replace("/api/v1/companies/{companyId}", &company.path), |path, (name, id)| {

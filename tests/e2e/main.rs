@@ -3,6 +3,7 @@
 
 mod admin;
 mod anchoring;
+mod authorisations;
 mod callers;
 mod chaos;
 mod command_line;
@@ -19,6 +20,7 @@ mod lifecycle;
 mod local_stack;
 mod mail;
 mod mail_code;
+mod mcp;
 mod order;
 mod refusals;
 mod repeats;
@@ -27,6 +29,9 @@ mod rounds;
 mod sealed_copies;
 mod self_service;
 mod signers_seals;
+mod stolen_wallets;
 mod tampering;
 mod time_stamps;
+mod two_phase;
 mod wallets;
+mod webhooks;

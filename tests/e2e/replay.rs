@@ -80,6 +80,10 @@ async fn every_payload_in_events_does_what_it_says_against_the_seeded_stack() {
     assert_eq!(data(replay("verify").await.0, 200)["verdict"], "VALID");
     assert_eq!(replay("sealer").await.0, no_failures);
     assert_eq!(data(replay("seal").await.0, 200)["sealability"], "HASH_ONLY");
+    assert_eq!(data(replay("wallets").await.0, 200)["step"], "ACKNOWLEDGE");
+    assert_eq!(replay("webhooks").await.0, no_failures);
+    let called: Value = serde_json::from_str(replay("mcp").await.0.unwrap()["body"].as_str().unwrap()).unwrap();
+    assert_eq!(called["result"]["structuredContent"]["data"].as_array().unwrap().len(), 1, "{called}");
     let evidence = rubrica::client::download(&data(replay("evidence").await.0, 200)).await.unwrap();
     rubrica_evidence::file::EvidenceFile::parse(&evidence).unwrap();
 

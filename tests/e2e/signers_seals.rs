@@ -5,8 +5,19 @@ use std::{fs, sync::atomic::Ordering::Relaxed};
 use alloy_signer::SignerSync;
 use rubrica::SAMPLE_PDF;
 use rubrica_evidence::{DocumentHash, sealing::seal_request, signature::SignatureBytes};
+use rubrica_seal::pdf::differs_only_by_seals;
 use rubrica_tests::{App, Calendar, Guest, Person, Saved, TimeStampAuthority, column, pades, read, rubrica, tool};
 use serde_json::json;
+
+/// `pdf` with an update that sets one object.
+fn with_object(pdf: &[u8], id: u32, object: &[u8]) -> Vec<u8> {
+    let text = String::from_utf8_lossy(pdf);
+    let last = |word| text.rsplit(word).next().unwrap().split_whitespace().next().unwrap();
+    let body = [pdf, format!("{id} 0 obj\n").as_bytes(), object, b"\nendobj\n"].concat();
+    let trailer = format!("trailer\n<</Size 901/Root {} 0 R/Prev {}>>", last("/Root"), last("startxref"));
+    let table = format!("xref\n{id} 1\n{:010} 00000 n \n{trailer}\nstartxref\n{}\n%%EOF\n", pdf.len(), body.len());
+    [body, table.into_bytes()].concat()
+}
 
 #[tokio::test(flavor = "multi_thread")]
 async fn the_command_line_stacks_the_seals_of_several_signers() {
@@ -26,19 +37,28 @@ async fn the_command_line_stacks_the_seals_of_several_signers() {
     let (original, folder) = (Saved::new(SAMPLE_PDF), tempfile::tempdir().unwrap());
     let copies = [0, 1, 2].map(|index| folder.path().join(format!("{index}.pdf")).to_str().unwrap().to_owned());
     let links = [doc.parties[0].link().await, doc.parties[1].link().await];
-    for (index, more) in [
-        (0, vec!["--seal", &copies[0]]),
-        (1, vec!["--seal", &copies[1], "--onto", &copies[0]]),
-        (1, vec!["--seal", &copies[2], "--onto", &copies[1], "--platform"]),
-    ] {
+    let sign = async |index: usize, more: &[&str]| {
         let link = &links[index];
         let link = format!(
             "{}/sign/{}/{}/{}#{}",
             app.stack.url, link.company_id, link.document_id, link.signer_id, link.token
         );
-        let arguments = [vec!["sign", &link, "--file", original.path()], more].concat();
-        rubrica(&[("RUBRICA_PRIVATE_KEY", &people[index].key_hex())], &arguments).await.exits(0);
+        let arguments = [&["sign", &link, "--file", original.path()], more].concat();
+        rubrica(&[("RUBRICA_PRIVATE_KEY", &people[index].key_hex())], &arguments).await
+    };
+    for (index, more) in [
+        (0, vec!["--seal", &copies[0]]),
+        (1, vec!["--seal", &copies[1], "--onto", &copies[0]]),
+        (1, vec!["--seal", &copies[2], "--onto", &copies[1], "--platform"]),
+    ] {
+        if more.contains(&"--platform") {
+            tsa.down.store(true, Relaxed);
+            assert!(sign(index, &more).await.stderr.contains("run the same command again"));
+            tsa.down.store(false, Relaxed);
+        }
+        sign(index, &more).await.exits(0);
     }
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 3, "nothing is left pending");
     assert!(app.aws.take_calls().iter().all(|call| call.service != "s3"), "the bytes never reach the service");
 
     let found = pades(&["check", &copies[2], app.ca().await.path(), &tsa.file("root.pem")]).await;
@@ -50,9 +70,31 @@ async fn the_command_line_stacks_the_seals_of_several_signers() {
     let report = app.verify_offline(fs::read(&copies[2]).unwrap(), None).await.json(3);
     assert_eq!(
         column(&report["checks"], "result"),
-        json!(["UNKNOWN", "PASS", "PASS", "PASS", "PASS"]),
-        "no verdict claims the file"
+        json!(["UNKNOWN", "PASS", "PASS", "PASS", "UNKNOWN"]),
+        "no verdict claims the file, or a CA that nobody pinned"
     );
+    for (ca, expected) in [(app.ca().await, "PASS"), (App::start().await.ca().await, "FAIL")] {
+        let run = rubrica(&[], &["verify", &copies[2], "--json", "--ca", ca.path()]).await;
+        assert_eq!(run.json(if expected == "PASS" { 3 } else { 1 })["checks"][4]["result"], expected);
+    }
+
+    // A copy to seal onto may have seals of this document, and no other change.
+    let (sealed, page) = (fs::read(&copies[1]).unwrap(), b"<</Type/Pages/Kids[]/Count 0>>");
+    assert!(differs_only_by_seals(SAMPLE_PDF, &sealed));
+    let (prefix, _) = sealed.split_at(SAMPLE_PDF.len());
+    for id in 1..=5 {
+        assert!(!differs_only_by_seals(SAMPLE_PDF, &with_object(prefix, id, page)), "object {id}");
+    }
+    assert!(differs_only_by_seals(SAMPLE_PDF, &with_object(prefix, 900, page)), "nothing shows that object");
+    let elsewhere = company.create(json!({ "documentHash": DocumentHash::of(SAMPLE_PDF) })).await.created();
+    let elsewhere = company.doc(&elsewhere).asking(&people[..1]).await;
+    let link = elsewhere.parties[0].link().await;
+    let link =
+        format!("{}/sign/{}/{}/{}#{}", app.stack.url, link.company_id, link.document_id, link.signer_id, link.token);
+    let output = format!("{}.other", copies[0]);
+    let arguments = ["sign", &link, "--file", original.path(), "--seal", &output, "--onto", &copies[1]];
+    let refused = rubrica(&[("RUBRICA_PRIVATE_KEY", &people[0].key_hex())], &arguments).await;
+    assert!(refused.stderr.contains("another document") && elsewhere.count("SIGNED").await == 0, "{}", refused.stderr);
     assert_eq!(column(&report["seals"], "email"), json!([people[0].email, people[1].email, null]));
     assert_eq!(column(&report["seals"], "openTimestamps"), json!([true, true, true]));
     assert_eq!(column(&report["receipts"], "signerName"), json!(["João, CN=Outro", "Bia", "Bia"]));

@@ -39,7 +39,7 @@ impl Evidence {
             if answer["sealed"] == false {
                 eprintln!(
                     "The document has no sealed copy ({}), so this is its certificate.",
-                    output::text(&answer["sealability"])
+                    output::why_unsealed(&answer["sealability"]).unwrap_or_default()
                 );
             }
             (client::download(&answer).await?, if answer["sealed"] == true { "sealed" } else { "certificate" }, "pdf")

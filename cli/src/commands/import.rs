@@ -50,9 +50,14 @@ impl Import {
         let apply = !self.preview && sheet.errors().next().is_none();
         match self.document.map(|id| document_path(company, id)).filter(|_| apply) {
             Some(path) if self.people == People::Signers => {
-                invitees::request_missing(&api, &path, sheet.added()).await?
+                sheet.count_as_added(invitees::request_missing(&api, &path, sheet.added()).await? as u64)
             }
-            Some(path) => invitees::expect(&api, &path, &sheet.added()).await?,
+            Some(path) => {
+                let expected = async || anyhow::Ok(api.get(&path).await?["round"]["expected"].as_u64().unwrap_or(0));
+                let before = expected().await?;
+                invitees::expect(&api, &path, &sheet.added()).await?;
+                sheet.count_as_added(expected().await?.saturating_sub(before));
+            }
             None if apply => {
                 sheet.0 =
                     api.post_csv(&format!("/api/v1/companies/{company}/members/import"), bytes(&self.file)?).await?
@@ -107,6 +112,12 @@ impl Sheet {
 
     fn added(&self) -> Vec<Value> {
         self.rows().filter(|row| row["action"] == "ADD").cloned().collect()
+    }
+
+    /// The rest were on the document already.
+    fn count_as_added(&mut self, added: u64) {
+        let people: u64 = ["added", "skipped"].iter().filter_map(|key| self.0[key].as_u64()).sum();
+        (self.0["added"], self.0["skipped"]) = (added.into(), people.saturating_sub(added).into());
     }
 
     fn errors(&self) -> impl Iterator<Item = String> {

@@ -79,11 +79,12 @@ pub(super) async fn request_all(api: &Api, document: &str, signers: &[Value]) ->
     Ok(())
 }
 
-/// Passes over those who are on the document, so that an import that was cut off can be run again.
-pub(super) async fn request_missing(api: &Api, document: &str, mut signers: Vec<Value>) -> Result<()> {
+/// Passes over those who are on the document, so that an import that was cut off can be run again. Gives how
+/// many were asked.
+pub(super) async fn request_missing(api: &Api, document: &str, mut signers: Vec<Value>) -> Result<usize> {
     let status = api.get(&format!("{document}/signers")).await?;
     signers.retain(|new| !status["signers"].as_array().into_iter().flatten().any(|old| is_same_request(old, new)));
-    request_all(api, document, &signers).await
+    request_all(api, document, &signers).await.map(|()| signers.len())
 }
 
 pub(super) async fn expect(api: &Api, round: &str, readers: &[Value]) -> Result<()> {

@@ -12,16 +12,18 @@ use alloy_signer::SignerSync;
 use alloy_signer_local::PrivateKeySigner;
 use anyhow::{Context, Result, ensure};
 use rubrica_evidence::{
-    DocumentHash, Timestamp,
+    DocumentHash, SignerId, Timestamp,
     eip712::Domain,
     jwk::Base64,
     sealing::{FinalFile, SealKind, seal_request},
     signature::SignatureBytes,
 };
 use rubrica_seal::{
-    pdf::{Contents, Pdf, Prepared},
+    pdf::{Contents, Pdf, Prepared, differs_only_by_seals},
     pki::{Authority, Validation},
+    seals::{self, Seal},
 };
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tempfile::NamedTempFile;
 
@@ -47,16 +49,48 @@ impl Key {
     }
 }
 
+/// Kept beside the output until that is written. A signer gets one seal, for one digest and under the key that signed,
+/// so a second run must use the same of both.
+#[derive(Serialize, Deserialize)]
+struct Pending {
+    purpose: (SignerId, SealKind, DocumentHash),
+    session_key: Base64,
+    prepared: Prepared,
+}
+
 pub(super) struct Sealing {
     kind: SealKind,
     domain: Domain,
     document_hash: DocumentHash,
     base: Vec<u8>,
-    prepared: Prepared,
-    /// Beside `output`, which it becomes.
-    draft: NamedTempFile,
+    pending: Pending,
     output: PathBuf,
     finalized: bool,
+}
+
+fn pending_path(output: &Path) -> PathBuf {
+    output.with_added_extension("pending")
+}
+
+/// Whole or not at all, and for this user alone.
+fn write_new(path: &Path, bytes: &[u8]) -> Result<()> {
+    let write = || {
+        let mut draft = NamedTempFile::new_in(std::path::absolute(path)?.parent().unwrap_or(path))?;
+        draft.write_all(bytes)?;
+        anyhow::Ok(draft.persist_noclobber(path).map(drop)?)
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+fn ensure_only_sealed(original: &[u8], base: &[u8], ours: impl Fn(&Seal) -> bool) -> Result<()> {
+    let added: Vec<_> = seals::of(base).into_iter().filter(|seal| seal.intact && seal.end > original.len()).collect();
+    ensure!(
+        base.starts_with(original) && added.last().is_some_and(|last| last.end == base.len()),
+        "--onto is not a sealed copy of --file"
+    );
+    ensure!(added.iter().all(ours), "--onto has a seal of another document or service");
+    ensure!(differs_only_by_seals(original, base), "--onto has changes to --file other than seals");
+    Ok(())
 }
 
 impl Sealing {
@@ -79,11 +113,14 @@ impl Sealing {
             CallError::Refused(format!("{} is not the document", file.display()))
         );
         let base = onto.map_or_else(|| Ok(original.clone()), read)?;
-        let only_sealed = base == original
-            || rubrica_seal::seals::of(&base).last().is_some_and(|it| it.intact && it.end == base.len());
-        ensure!(base.starts_with(&original) && only_sealed, "--onto is not a sealed copy of --file");
+        let (authority, id) =
+            (Authority::read(&api.file("/.well-known/rubrica-ca.pem").await?)?, document["id"].as_str());
+        if base != original {
+            let (ca, id) = (Some(authority.fingerprint()), id.and_then(|id| id.parse().ok()));
+            ensure_only_sealed(&original, &base, |seal| seal.signed.authority == ca && seal.document() == id)?;
+        }
 
-        let ca = Authority::read(&api.file("/.well-known/rubrica-ca.pem").await?)?.der().to_vec();
+        let ca = authority.der().to_vec();
         let (validation, domain) = (
             Validation { ca, crl: api.file("/.well-known/rubrica-ca.crl").await? },
             serde_json::from_value::<Domain>(document["domain"].clone())?,
@@ -91,34 +128,37 @@ impl Sealing {
         let name =
             if kind == SealKind::Signer { signer["signerName"].as_str().unwrap_or_default() } else { &domain.name };
         let contents = Contents { name, at: Timestamp::now(), pages: None, attachments: &[], validation: &validation };
-        let prepared = Pdf::open(&base)
-            .and_then(|pdf| pdf.prepare(&contents))
-            .context("the file takes no seal; sign without --seal")?;
-        let draft = NamedTempFile::new_in(std::path::absolute(&output)?.parent().unwrap_or(&output));
-        let draft = draft.with_context(|| format!("cannot write {}", output.display()))?;
-        Ok(Self {
-            kind,
-            domain,
-            document_hash,
-            base,
-            prepared,
-            draft,
-            output,
-            finalized: !signer["finalHash"].is_null(),
-        })
+        let (path, signer_id) = (pending_path(&output), serde_json::from_value(signer["id"].clone())?);
+        let purpose = (signer_id, kind, DocumentHash::of(&base));
+        let pending = if path.exists() {
+            let kept = serde_json::from_slice::<Pending>(&read(&path)?).ok().filter(|it| it.purpose == purpose);
+            kept.with_context(|| format!("{} is of another run; delete it, or choose another output", path.display()))?
+        } else {
+            ensure!(
+                signer["method"] != "EMAIL" || signer["status"] != "SIGNED",
+                CallError::Refused("a signer by mail can seal only with the key that signed, and that is gone".into())
+            );
+            let prepared = Pdf::open(&base).and_then(|pdf| pdf.prepare(&contents));
+            let prepared = prepared.context("the file takes no seal; sign without --seal")?;
+            let pending = Pending { purpose, session_key: SessionKey::generate(signer_id)?.to_pkcs8()?, prepared };
+            write_new(&path, &serde_json::to_vec(&pending)?)?;
+            pending
+        };
+        Ok(Self { kind, domain, document_hash, base, pending, output, finalized: !signer["finalHash"].is_null() })
+    }
+
+    pub(super) fn session_key(&self, signer: SignerId) -> Result<SessionKey> {
+        SessionKey::from_pkcs8(&self.pending.session_key, signer)
     }
 
     /// Writes the sealed file, records its hash unless an earlier one is, and gives that hash.
     pub(super) async fn finish(mut self, api: &Api, link: &Link, key: &Key) -> Result<DocumentHash> {
-        let (path, digest) = (link.signer_path(), DocumentHash(self.prepared.digest.0));
+        let (path, digest) = (link.signer_path(), DocumentHash(self.pending.prepared.digest.0));
         let action = if self.kind == SealKind::Signer { "seal" } else { "platform-seal" };
         let body = json!({ "byteRangeDigest": digest, "signature": key.wallet_signature(seal_request(&self.domain, link.document_id, digest))? });
         let mut sealed = key.caller(api, action).post(&format!("{path}/{action}"), &body).await?;
         let Base64(cms) = serde_json::from_value(sealed["cms"].take())?;
-        self.base.extend(self.prepared.with_cms(&cms).context("the seal does not fit")?);
-        self.draft.write_all(&self.base)?;
-        self.draft.persist_noclobber(&self.output)?;
-        eprintln!("Sealed {}", self.output.display());
+        self.base.extend(self.pending.prepared.with_cms(&cms).context("the seal does not fit")?);
 
         let (final_hash, audit_head) =
             (DocumentHash::of(&self.base), serde_json::from_value(sealed["auditHead"].take())?);
@@ -139,6 +179,9 @@ impl Sealing {
             let body = json!({ "finalHash": final_hash, "auditHead": audit_head, "signature": signature });
             key.caller(api, "finalize").post(&format!("{path}/finalize"), &body).await?;
         }
+        write_new(&self.output, &self.base)?;
+        fs::remove_file(pending_path(&self.output))?;
+        eprintln!("Sealed {}", self.output.display());
         Ok(final_hash)
     }
 }

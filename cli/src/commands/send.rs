@@ -151,9 +151,13 @@ impl Draft {
         let mut created = api.post(&format!("/api/v1/companies/{company}/documents"), &fields).await?;
         let path = document_path(company, serde_json::from_value(created["id"].take())?);
         if let Some(upload) = serde_json::from_value(created["upload"].take())? {
-            let _spinner = output::progress("Uploading", None);
+            let spinner = output::progress("Uploading", None);
             client::upload(&upload, std::fs::read(&self.path)?).await?;
-            api.post(&format!("{path}/confirm-upload"), &json!({})).await?;
+            let confirmed = api.post(&format!("{path}/confirm-upload"), &json!({})).await?;
+            drop(spinner);
+            if let Some(reason) = output::why_unsealed(&confirmed["sealability"]) {
+                eprintln!("warning: it can be signed, but will get a certificate and no sealed copy: {reason}");
+            }
         }
         Ok(path)
     }

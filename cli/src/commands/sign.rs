@@ -22,6 +22,7 @@ use crate::{
     client::{self, Api, CallError, Link},
     hashing,
     output::{self, say, text},
+    session::SessionKey,
 };
 
 #[derive(Debug, clap::Args)]
@@ -76,17 +77,22 @@ impl Sign {
                 &client::download(&api.get(&format!("{}/download", link.document_path())).await?).await?,
             ),
         };
-        let (mut signed, key) = match wallet {
-            Some(wallet) if sealing.is_some() && signer["status"] == "SIGNED" => (signer, Key::Wallet(wallet.into())),
-            Some(wallet) => (sign_as(&api, &link, &wallet, hash).await?, Key::Wallet(wallet.into())),
-            None => sign_by_mail::sign(&api, &link, hash).await.map(|(signed, key)| (signed, Key::Session(key)))?,
+        let key = match (wallet, &sealing) {
+            (Some(wallet), _) => Key::Wallet(wallet.into()),
+            (None, Some(sealing)) => Key::Session(sealing.session_key(link.signer_id)?.into()),
+            (None, None) => Key::Session(SessionKey::generate(link.signer_id)?.into()),
+        };
+        let mut signed = match &key {
+            _ if sealing.is_some() && signer["status"] == "SIGNED" => signer,
+            Key::Wallet(wallet) => sign_as(&api, &link, wallet, hash).await?,
+            Key::Session(key) => sign_by_mail::sign(&api, &link, key, hash).await?,
         };
         if let Some(sealing) = sealing {
             signed["finalHash"] = json!(
                 sealing
                     .finish(&api, &link, &key)
                     .await
-                    .context("the document is signed, but sealing did not finish")?
+                    .context("the document is signed, but sealing did not finish; run the same command again")?
             );
         }
         if self.connection.json {

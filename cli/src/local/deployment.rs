@@ -138,8 +138,8 @@ impl Deployment {
         Ok(Table::new(&aws, &self.name).publish_key(notary.key()).await?)
     }
 
-    fn queue_names(&self) -> [String; 3] {
-        ["anchor.fifo", "notify", "seal"].map(|queue| format!("{}-{queue}", self.name))
+    fn queue_names(&self) -> [String; 4] {
+        ["anchor.fifo", "notify", "seal", "webhooks"].map(|queue| format!("{}-{queue}", self.name))
     }
 
     pub(super) fn mail_from(&self) -> String {
@@ -148,7 +148,7 @@ impl Deployment {
 
     /// The environment variables under which the functions use this deployment.
     pub fn environment(&self, endpoints: &Endpoints, web_url: &str) -> BTreeMap<String, String> {
-        let [anchor_queue, notify_queue, seal_queue] =
+        let [anchor_queue, notify_queue, seal_queue, webhook_queue] =
             self.queue_names().map(|name| format!("{}/000000000000/{name}", endpoints.aws));
         let ours = [
             ("AWS_ENDPOINT_URL", endpoints.aws.clone()),
@@ -157,6 +157,8 @@ impl Deployment {
             ("RUBRICA_ANCHOR_QUEUE_URL", anchor_queue),
             ("RUBRICA_NOTIFY_QUEUE_URL", notify_queue),
             ("RUBRICA_SEAL_QUEUE_URL", seal_queue),
+            ("RUBRICA_WEBHOOK_QUEUE_URL", webhook_queue),
+            ("RUBRICA_WEBHOOK_TARGETS", "loopback".to_owned()),
             ("RUBRICA_CA_KEY_ID", self.ca_key_id.clone().unwrap_or_default()),
             ("RUBRICA_FONTS", rubrica_toolbox::fonts_folder().display().to_string()),
             ("RUBRICA_STOLEN_WALLETS", self.contracts.stolen_wallets.map(|it| it.to_string()).unwrap_or_default()),

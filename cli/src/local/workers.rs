@@ -7,7 +7,7 @@ use aws_config::SdkConfig;
 use aws_sdk_dynamodbstreams::types::{OperationType, Record, ShardIteratorType};
 use aws_sdk_sqs::types::DeleteMessageBatchRequestEntry;
 use futures::{FutureExt, future::BoxFuture};
-use rubrica_functions::{Service, anchor, dispatch, lambda, notify, sealer, settings::Settings, sweep};
+use rubrica_functions::{Service, anchor, dispatch, lambda, notify, sealer, settings::Settings, sweep, webhooks};
 use serde_json::{Value, json};
 use tokio::{task::JoinSet, time::sleep};
 
@@ -23,13 +23,14 @@ pub enum Worker {
     Notify,
     Sweep,
     Sealer,
+    Webhooks,
 }
 
 /// Calls a worker with an event, wherever that worker runs.
 pub type Invoker = Arc<dyn Fn(Worker, Value) -> BoxFuture<'static, Result<Value>> + Send + Sync>;
 
 impl Worker {
-    pub const ALL: [Self; 5] = [Self::Dispatch, Self::Anchor, Self::Notify, Self::Sweep, Self::Sealer];
+    pub const ALL: [Self; 6] = [Self::Dispatch, Self::Anchor, Self::Notify, Self::Sweep, Self::Sealer, Self::Webhooks];
 
     /// The name of its binary.
     pub fn name(self) -> String {
@@ -44,6 +45,7 @@ impl Worker {
             Self::Notify => lambda::work(service, notify::handle, event).await,
             Self::Sweep => lambda::work(service, sweep::handle, event).await,
             Self::Sealer => lambda::work(service, sealer::handle, event).await,
+            Self::Webhooks => lambda::work(service, webhooks::handle, event).await,
         }
         .map_err(|error| anyhow!(error))
     }
@@ -84,6 +86,10 @@ impl Workers {
                 Worker::Notify => (&resources.notify_queue_url, 2),
                 Worker::Sealer => match &settings.optional.sealing {
                     Some(sealing) => (&sealing.queue_url, 1),
+                    None => continue,
+                },
+                Worker::Webhooks => match &settings.optional.webhooks {
+                    Some(webhooks) => (&webhooks.queue_url, 1),
                     None => continue,
                 },
                 Worker::Dispatch => {

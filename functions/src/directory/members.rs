@@ -159,7 +159,7 @@ pub(super) async fn list_members(
 /// Who can be asked to sign.
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Signatory {
+pub(crate) struct Signatory {
     user_id: UserId,
     name: String,
     email: String,
@@ -173,7 +173,7 @@ pub(super) struct Signatory {
     get, path = "/api/v1/companies/{companyId}/signatories", params(CompanyPath, Paging),
     responses((status = 200, body = List<Signatory>))
 )]
-pub(super) async fn list_signatories(
+pub(crate) async fn list_signatories(
     State(service): State<Service>,
     Path(path): Path<CompanyPath>,
     call: Call,

@@ -1,10 +1,12 @@
-//! The `directory` function: companies, members, API keys, and a person's own view.
+//! The `directory` function: companies, members, API keys, webhooks, and a person's own view.
 
 mod companies;
+mod deliveries;
 mod import;
 mod keys;
 mod me;
 pub(crate) mod members;
+mod webhooks;
 
 use rubrica_evidence::Invalid;
 use rubrica_http::{ApiError, Call, Limit};
@@ -24,6 +26,11 @@ pub fn routes() -> Routes {
         .routes(routes!(members::put_member, members::get_member, members::delete_member))
         .routes(routes!(keys::create_api_key, keys::list_api_keys))
         .routes(routes!(keys::delete_api_key))
+        .routes(routes!(webhooks::create_webhook, webhooks::list_webhooks))
+        .routes(routes!(webhooks::put_webhook, webhooks::delete_webhook))
+        .routes(routes!(webhooks::rotate_webhook_secret))
+        .routes(routes!(deliveries::list_deliveries))
+        .routes(routes!(deliveries::redeliver))
         .routes(routes!(me::get_me))
         .routes(routes!(me::claim_identity))
 }

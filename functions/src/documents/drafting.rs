@@ -73,7 +73,7 @@ async fn managed(service: &Service, call: &Call, path: DocumentPath) -> Result<D
     post, path = "/api/v1/companies/{companyId}/documents", params(CompanyPath), request_body = NewDocument,
     responses((status = 201, body = Data<DocumentView>))
 )]
-pub(super) async fn create_document(
+pub(crate) async fn create_document(
     State(service): State<Service>,
     Path(CompanyPath { company_id }): Path<CompanyPath>,
     call: Call,

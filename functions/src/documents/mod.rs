@@ -1,7 +1,7 @@
 //! The `documents` function: documents, their files, and an admin's steps on a request.
 
-mod drafting;
-mod reading;
+pub(crate) mod drafting;
+pub(crate) mod reading;
 mod requests;
 
 use utoipa_axum::routes;

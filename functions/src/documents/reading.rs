@@ -26,7 +26,7 @@ struct Filter {
     get, path = "/api/v1/companies/{companyId}/documents", params(CompanyPath, Filter),
     responses((status = 200, body = List<DocumentView>))
 )]
-pub(super) async fn list_documents(
+pub(crate) async fn list_documents(
     State(service): State<Service>,
     Path(CompanyPath { company_id }): Path<CompanyPath>,
     call: Call,

@@ -16,7 +16,7 @@ use utoipa::ToSchema;
 use crate::{Service, directory::Paging, snapshot::Snapshot};
 
 #[derive(Serialize, ToSchema)]
-pub(super) struct AuditPage {
+pub(crate) struct AuditPage {
     success: bool,
     data: Vec<Event>,
     meta: AuditMeta,
@@ -48,7 +48,7 @@ struct ChainVerdict {
     get, path = "/api/v1/companies/{companyId}/documents/{documentId}/audit", params(DocumentPath, Paging),
     responses((status = 200, body = AuditPage))
 )]
-pub(super) async fn get_audit(
+pub(crate) async fn get_audit(
     State(service): State<Service>,
     Path(path): Path<DocumentPath>,
     call: Call,

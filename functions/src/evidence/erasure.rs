@@ -1,6 +1,12 @@
 use axum::extract::State;
 use futures::{StreamExt, TryStreamExt, stream};
-use rubrica_domain::{Actor, Context, directory::Right, guest::Passkeys, rules, sealing::DigestSeal};
+use rubrica_domain::{
+    Actor, Context,
+    directory::Right,
+    guest::Passkeys,
+    rules,
+    sealing::{DigestSeal, SealedCopy},
+};
 use rubrica_evidence::{CompanyId, DocumentId, SignerId, UserId, canonical::Digest, sealing::SealKind};
 use rubrica_http::{Call, Code, Data, MemberPath, Path, Reply, SignerPath};
 use rubrica_store::{StoreError, Transaction, addressee, retrying};
@@ -34,6 +40,11 @@ async fn erase(
         };
         match rules::erase(&document, &signer, Context { actor, now: service.now() }) {
             Some(change) => {
+                // The sealed copy names them. It is made again when someone asks for it.
+                if document.anchor.inclusion.is_some() {
+                    table.commit(Transaction::new().without::<SealedCopy>(document.id)).await?;
+                    service.files().purge_sealed(&document).await?;
+                }
                 // Only someone who signed by mail has shown that the address is theirs.
                 let proven =
                     signer.email.as_ref().filter(|_| signer.member().is_none() && signer.signed_at().is_some());
@@ -51,8 +62,8 @@ async fn erase(
 
 /// Erase one signer's personal values from a document.
 ///
-/// Their links end, and their passkeys are forgotten. Every proof still verifies. In self-service, signers erase
-/// themselves.
+/// Their links end, their passkeys are forgotten, and the sealed copy is made anew without their name. Every proof
+/// still verifies. In self-service, signers erase themselves.
 #[utoipa::path(
     post, path = "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/erase", params(SignerPath),
     responses((status = 200, body = Data<Erased>))

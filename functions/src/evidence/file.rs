@@ -17,7 +17,7 @@ use crate::{
     get, path = "/api/v1/companies/{companyId}/documents/{documentId}/evidence", params(DocumentPath),
     responses((status = 200, body = Data<Download>))
 )]
-pub(super) async fn get_evidence(
+pub(crate) async fn get_evidence(
     State(service): State<Service>,
     Path(path): Path<DocumentPath>,
     call: Call,

@@ -1,9 +1,9 @@
 //! The `evidence` function: the audit trail, what is made from it, and erasure.
 
-mod audit;
+pub(crate) mod audit;
 mod erasure;
 mod export;
-mod file;
+pub(crate) mod file;
 mod readers;
 mod sheet;
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use axum::extract::State;
 use rubrica_domain::{
     Signer,
-    guest::{Passkey, Passkeys},
+    guest::{Passkey, Passkeys, Session},
 };
 use rubrica_evidence::{
     Invalid, Timestamp,
@@ -94,10 +94,13 @@ pub(super) async fn check(
     Ok((proof, passkeys.with(Passkey { credential: canonical::text(&credential), ..passkey })))
 }
 
-/// The address that a signature has just vouched for.
-fn vouched(signer: &Signer, now: Timestamp) -> Result<(&str, &str), ApiError> {
+/// The address that a signature has just vouched for, to the key that made it.
+fn vouched<'a>(signer: &'a Signer, session: &Session, now: Timestamp) -> Result<(&'a str, &'a str), ApiError> {
     if now > signer.signed_at().ok_or(Code::NotSigned)? + TIME_TO_ENROL {
         return Err(refused("a passkey is enrolled within an hour of a signature"));
+    }
+    if signer.proof().and_then(|proof| proof.signed_payload()).is_none_or(|signed| signed.public_key != session.key) {
+        return Err(Code::SessionInvalid.into());
     }
     signer.email.as_deref().zip(signer.name.as_deref()).ok_or_else(|| Code::SignerNotFound.into())
 }
@@ -118,7 +121,7 @@ pub(super) async fn passkey_options(
     let (visit, webauthn) = (Visit::begin(&service, &call, path, "passkey.options").await?, webauthn(&service)?);
     retrying(|| async {
         let (_, signer, session) = visit.state().await?;
-        let (email, name) = vouched(&signer, service.now())?;
+        let (email, name) = vouched(&signer, &session, service.now())?;
         // The same for an address, so that a device keeps one passkey for it. Keyed, since it must name nobody.
         let handle = service.gate.links.mac("passkey", email.to_owned());
         let builder = webauthn.new_challenge_register_builder(handle.0.as_slice(), email, name).map_err(refused)?;
@@ -170,7 +173,7 @@ pub(super) async fn enrol_passkey(
         serde_json::from_value(credential).map_err(|_| ApiError::field("credential", Invalid::Credential))?;
     retrying(|| async {
         let (_, signer, session) = visit.state().await?;
-        vouched(&signer, service.now())?;
+        vouched(&signer, &session, service.now())?;
         let state = session.enrolment.as_deref().ok_or_else(|| refused("no enrolment was begun"))?;
         let credential = webauthn
             .register_credential(&response, &serde_json::from_str(state).map_err(refused)?, None)

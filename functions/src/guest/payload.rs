@@ -106,7 +106,9 @@ pub(super) async fn sign_payload(
         };
         let change =
             rules::sign_payload(&document, &signer, &session, (signed, seen), call.origin.clone(), service.now())?;
-        let transaction = used.iter().fold(Transaction::new().change(&change), Transaction::record);
+        // With the session, so that another key cannot be bound while this one signs.
+        let transaction =
+            used.iter().fold(Transaction::new().change(&change).record(&session.next()), Transaction::record);
         Ok(Plan::new(transaction, (change.signers[0].clone(), Some(change))))
     };
     let recall = |_| async { Ok((visit.state().await?.1, None)) };

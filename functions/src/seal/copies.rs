@@ -93,7 +93,7 @@ struct Stamped {
     get, path = "/api/v1/companies/{companyId}/documents/{documentId}/proof.ots", params(DocumentPath, Stamped),
     responses((status = 200, body = Bytes, content_type = "application/octet-stream"))
 )]
-pub(super) async fn get_ots_proof(
+pub(crate) async fn get_ots_proof(
     State(service): State<Service>,
     Path(path): Path<DocumentPath>,
     call: Call,

@@ -1,7 +1,7 @@
 //! The `seal` function: every route that reads a PDF or uses the CA, so that no other function links either.
 
 mod authority;
-mod copies;
+pub(crate) mod copies;
 mod digests;
 mod finalize;
 mod upload;

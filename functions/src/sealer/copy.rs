@@ -98,6 +98,11 @@ impl Parts<'_> {
 /// The folder is read only for a certificate that needs it, in the order of its files' names.
 fn fonts(folder: Option<&Path>, certificate: &Certificate) -> io::Result<Fonts> {
     let Some(folder) = folder.filter(|_| !Fonts::suffice_for(&certificate.text())) else { return Ok(Fonts::new([])) };
+    // A build from source by SAM has none. The attached evidence still has each name in full.
+    if !folder.exists() {
+        tracing::warn!("RUBRICA_FONTS names no folder, so some letters are drawn as boxes");
+        return Ok(Fonts::new([]));
+    }
     let mut paths: Vec<_> = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "ttf"));
     paths.sort();

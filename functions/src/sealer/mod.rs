@@ -16,6 +16,7 @@ pub async fn handle(service: Service, batch: SqsEvent) -> Result<SqsBatchRespons
     let work = |JobMessage { document_id, job }| match job {
         Job::Seal => copy::make(&service, document_id).boxed(),
         Job::Stamp(digest) => stamp::advance(&service, document_id, digest).boxed(),
+        Job::Deliver(..) => std::future::ready(Err(jobs::misplaced())).boxed(),
     };
     Ok(jobs::run(batch, 1, work).await)
 }

@@ -16,7 +16,7 @@ use url::Url;
 
 use self::source::{gwei, list, parsed, plain};
 pub use self::{
-    optional::{Oidc, Optional, Sealing, Turnstile},
+    optional::{Oidc, Optional, Sealing, Turnstile, WebhookSettings},
     source::{Source, web_address},
 };
 

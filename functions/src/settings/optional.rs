@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use rubrica_domain::webhook::Targets;
 use rubrica_evidence::file::Contracts;
 use serde::Serialize;
 use url::Url;
@@ -19,6 +20,7 @@ pub struct Optional {
     pub turnstile: Option<Turnstile>,
     pub oidc: Option<Oidc>,
     pub sealing: Option<Sealing>,
+    pub webhooks: Option<WebhookSettings>,
     pub contracts: Contracts,
     /// Pays for reports of theft. It is a key of its own, so that strangers cannot hold up or drain the anchors'.
     pub relay_key_id: Option<String>,
@@ -38,6 +40,12 @@ pub struct Sealing {
     /// A folder of fonts for scripts other than Latin, Greek and Cyrillic.
     pub fonts: Option<PathBuf>,
     pub self_service_platform_seal: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct WebhookSettings {
+    pub queue_url: String,
+    pub targets: Targets,
 }
 
 #[derive(Clone)]
@@ -69,6 +77,10 @@ impl Optional {
             turnstile: turnstile(source),
             oidc: oidc(source),
             sealing: sealing(source),
+            webhooks: source.text("RUBRICA_WEBHOOK_QUEUE_URL").map(|queue_url| WebhookSettings {
+                queue_url,
+                targets: source.optional("RUBRICA_WEBHOOK_TARGETS", str::parse::<Targets>).unwrap_or_default(),
+            }),
             contracts: Contracts { stolen_wallets, profiles },
             relay_key_id: stolen_wallets.and_then(|_| source.text("RUBRICA_RELAY_KEY_ID")),
             relay_daily_limit: source.number("RUBRICA_RELAY_DAILY_LIMIT", 300),

@@ -32,14 +32,21 @@ impl Architecture {
     }
 }
 
-/// Writes one executable as `bootstrap`, with a fixed date so that the same binary gives the same zip.
+/// Writes each executable as `bootstrap`, and the fonts beside the sealer's. The dates are fixed, so that the same
+/// files give the same zip.
 const ZIP: &str = "
-import sys, zipfile
-for binary, archive in zip(sys.argv[1::2], sys.argv[2::2]):
-    entry = zipfile.ZipInfo('bootstrap')
-    entry.external_attr = 0o100755 << 16
-    with zipfile.ZipFile(archive, 'w') as out, open(binary, 'rb') as source:
-        out.writestr(entry, source.read(), zipfile.ZIP_DEFLATED, 1)
+import os, sys, zipfile
+fonts = sys.argv[1]
+for binary, archive in zip(sys.argv[2::2], sys.argv[3::2]):
+    files = [('bootstrap', binary, 0o100755)]
+    if os.path.basename(archive) == 'sealer.zip':
+        files += [('fonts/' + name, os.path.join(fonts, name), 0o100644) for name in sorted(os.listdir(fonts))]
+    with zipfile.ZipFile(archive, 'w') as out:
+        for name, path, mode in files:
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = mode << 16
+            with open(path, 'rb') as source:
+                out.writestr(entry, source.read(), zipfile.ZIP_DEFLATED, 1)
 ";
 
 pub(crate) fn function_names() -> Result<Vec<String>> {
@@ -79,6 +86,7 @@ pub(crate) fn make(architecture: Architecture, from: Option<&Path>, out: &Path) 
     };
     fs::create_dir_all(out.join("functions"))?;
     let mut zip = command("python3", &["-c", ZIP]);
+    zip.arg(rubrica_toolbox::fonts()?);
     for (name, binary) in names.iter().zip(functions) {
         zip.arg(binary).arg(out.join(format!("functions/{name}.zip")));
     }

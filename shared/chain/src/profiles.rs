@@ -1,7 +1,7 @@
 //! The profile contract of `infra/contracts`, and the authorisations that it consumes.
 
 use alloy_primitives::{Address, Bytes, U256};
-use alloy_sol_types::{SolValue, sol};
+use alloy_sol_types::{SolCall, SolValue, sol};
 use rubrica_evidence::{WalletAddress, eip712::Domain};
 
 use crate::{Rpc, RpcError, registry::bytecode};
@@ -19,6 +19,7 @@ sol! {
     struct Standing { uint256 profileId; Attestation[] attestations; uint256 disputeCount; Dispute[] disputes; }
 
     function authoriser() returns (address);
+    function setAuthoriser(address authoriser);
     function profileIdOf(address wallet) returns (uint256);
     function profileIdOfAccount(string service, string account) returns (uint256);
     function standingOf(address[] wallets) returns (Standing[]);
@@ -29,6 +30,10 @@ pub fn deployment(owner: Address, authoriser: Address) -> Bytes {
     [bytecode(include_str!("../artifacts/Profiles.creation.hex")), (owner, authoriser).abi_encode_params()]
         .concat()
         .into()
+}
+
+pub fn set_authoriser(authoriser: Address) -> Bytes {
+    setAuthoriserCall { authoriser }.abi_encode().into()
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -17,7 +17,7 @@ use utoipa::ToSchema;
 use crate::{Rpc, RpcError, profiles::Profiles, stolen::StolenWallets};
 
 /// So that one call stays within a node's gas limit, however much has been said of each.
-const WALLETS_PER_CALL: usize = 25;
+const WALLETS_PER_CALL: usize = 8;
 
 #[derive(Debug, Clone, Default, Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]

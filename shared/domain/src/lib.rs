@@ -15,6 +15,7 @@ pub mod sealing;
 mod signer;
 pub mod stolen;
 pub mod text;
+pub mod webhook;
 
 pub use change::{Actor, Change, Context};
 pub use document::{Anchor, AnchorStatus, Cancellation, Counts, Document, DocumentStatus, Round, StoredFile, Turns};

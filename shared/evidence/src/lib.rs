@@ -25,5 +25,6 @@ pub mod values;
 
 pub use time::Timestamp;
 pub use values::{
-    CompanyId, DocumentHash, DocumentId, EnvelopeId, Invalid, KeyId, SignerId, SignerRole, UserId, WalletAddress,
+    CompanyId, DeliveryId, DocumentHash, DocumentId, EnvelopeId, Invalid, KeyId, SignerId, SignerRole, UserId,
+    WalletAddress, WebhookId,
 };

@@ -83,6 +83,10 @@ pub enum Invalid {
     JsonText,
     NoSubject,
     Over2000Characters,
+    EventType,
+    WebhookUrl,
+    TargetNotAllowed,
+    NoEvents,
 }
 
 /// Implements serde for a type through its `FromStr` and `Display`.
@@ -170,7 +174,7 @@ macro_rules! ids {
     )+};
 }
 
-ids!(CompanyId, DocumentId, SignerId, UserId, KeyId, EnvelopeId);
+ids!(CompanyId, DocumentId, SignerId, UserId, KeyId, EnvelopeId, WebhookId, DeliveryId);
 
 named_enum!(
     /// The capacity in which a person signs. It is part of the signed message.

@@ -45,6 +45,11 @@ codes! {
     CompanyNotFound "COMPANY_NOT_FOUND" 404 "Empresa não encontrada" "Company not found";
     MemberNotFound "COMPANY_MEMBER_NOT_FOUND" 404 "Membro não encontrado" "Member not found";
     KeyNotFound "COMPANY_API_KEY_NOT_FOUND" 404 "Chave de API não encontrada" "API key not found";
+    WebhookNotFound "COMPANY_WEBHOOK_NOT_FOUND" 404 "Webhook não encontrado" "Webhook not found";
+    DeliveryNotFound "COMPANY_DELIVERY_NOT_FOUND" 404 "Entrega não encontrada" "Delivery not found";
+    TooManyWebhooks "COMPANY_TOO_MANY_WEBHOOKS" 422
+        "Uma empresa pode ter até 10 webhooks" "A company may have up to 10 webhooks";
+    WebhookDisabled "COMPANY_WEBHOOK_DISABLED" 422 "O webhook está desativado; ative-o antes" "The webhook is off; turn it on first";
     MemberDuplicate "COMPANY_MEMBER_DUPLICATE" 409
         "Outro membro da empresa já tem este subject" "Another member of the company has this subject";
     LastAdmin "COMPANY_LAST_ADMIN" 422 "A empresa precisa manter um ADMIN" "The company must keep one ADMIN";

@@ -16,5 +16,8 @@ pub use envelope::{Data, Failure, List, ListMeta, Reply, enveloped};
 pub use error::ApiError;
 pub use gate::{Clock, DocumentAccess, Gate, Reader, SignerAccess};
 pub use input::{Flag, Integer, Limit, MAX_BODY_BYTES};
-pub use paths::{CompanyPath, DocumentPath, EnvelopePath, KeyPath, MemberPath, Path, SignerPath, WalletPath};
+pub use paths::{
+    CompanyPath, DeliveryPath, DocumentPath, EnvelopePath, KeyPath, MemberPath, Path, SignerPath, WalletPath,
+    WebhookPath,
+};
 pub use problems::{field_key, field_message};

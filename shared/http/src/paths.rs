@@ -4,7 +4,7 @@ use axum::{
     extract::{FromRequestParts, RawPathParams},
     http::request::Parts,
 };
-use rubrica_evidence::{CompanyId, DocumentId, EnvelopeId, Invalid, KeyId, SignerId, UserId};
+use rubrica_evidence::{CompanyId, DeliveryId, DocumentId, EnvelopeId, Invalid, KeyId, SignerId, UserId, WebhookId};
 use serde::{Deserialize, de::DeserializeOwned};
 use utoipa::IntoParams;
 
@@ -39,6 +39,8 @@ paths! {
     MemberPath { company_id: CompanyId, user_id: UserId }
     KeyPath { company_id: CompanyId, key_id: KeyId }
     DocumentPath { company_id: CompanyId, document_id: DocumentId }
+    WebhookPath { company_id: CompanyId, webhook_id: WebhookId }
+    DeliveryPath { company_id: CompanyId, webhook_id: WebhookId, delivery_id: DeliveryId }
     EnvelopePath { envelope_id: EnvelopeId }
     SignerPath { company_id: CompanyId, document_id: DocumentId, signer_id: SignerId }
 }

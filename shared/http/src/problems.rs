@@ -5,6 +5,16 @@ use rubrica_evidence::Invalid;
 
 pub fn field_message(problem: Invalid, locale: Locale) -> &'static str {
     let (portuguese, english) = match problem {
+        Invalid::EventType => ("Não é um tipo de evento", "Is not a type of event"),
+        Invalid::NoEvents => ("Escolha ao menos um tipo de evento", "Choose at least one type of event"),
+        Invalid::WebhookUrl => (
+            "Deve ser um endereço https:// de até 2.000 caracteres, sem usuário nem senha",
+            "Must be an https:// address of up to 2,000 characters, without a user or password",
+        ),
+        Invalid::TargetNotAllowed => (
+            "Deve ser um servidor público, por HTTPS (ou, na pilha local, desta máquina)",
+            "Must be a public server, over HTTPS (or, on the local stack, one on this machine)",
+        ),
         Invalid::Required => ("É obrigatório", "Is required"),
         Invalid::UnknownField => ("Não é um campo desta rota", "Is not a field of this route"),
         Invalid::NotText => ("Deve ser um texto", "Must be a string"),

@@ -171,8 +171,16 @@ impl Files {
 
     /// Deletes every version of a company's exports, since any of them may hold values that were erased since.
     pub async fn purge_exports(&self, company: CompanyId) -> Result<(), StoreError> {
+        self.purge(exports_prefix(company)).await
+    }
+
+    pub async fn purge_sealed(&self, document: &Document) -> Result<(), StoreError> {
+        self.purge(sealed_key(document)).await
+    }
+
+    async fn purge(&self, prefix: String) -> Result<(), StoreError> {
         loop {
-            let listing = self.client.list_object_versions().bucket(&self.bucket).prefix(exports_prefix(company));
+            let listing = self.client.list_object_versions().bucket(&self.bucket).prefix(&prefix);
             let versions = listing.max_keys(50).send().await?.versions.unwrap_or_default();
             if versions.is_empty() {
                 return Ok(());

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use rubrica_evidence::{DocumentId, Invalid, Timestamp, canonical::Digest, text_serde};
+use rubrica_evidence::{DeliveryId, DocumentId, Invalid, Timestamp, WebhookId, canonical::Digest, text_serde};
 
 use crate::{
     StoreError, Table, Transaction, due,
@@ -18,6 +18,8 @@ pub enum Job {
     Seal,
     /// Take this digest to the OpenTimestamps calendars, and on to Bitcoin.
     Stamp(Digest),
+    /// Post an event to a webhook.
+    Deliver(WebhookId, DeliveryId),
 }
 
 impl fmt::Display for Job {
@@ -25,6 +27,7 @@ impl fmt::Display for Job {
         match self {
             Self::Seal => f.write_str("seal"),
             Self::Stamp(digest) => write!(f, "stamp {digest}"),
+            Self::Deliver(webhook, delivery) => write!(f, "deliver {webhook} {delivery}"),
         }
     }
 }
@@ -36,6 +39,10 @@ impl FromStr for Job {
         match text.split_once(' ').unwrap_or((text, "")) {
             ("seal", "") => Ok(Self::Seal),
             ("stamp", digest) => digest.parse().map(Self::Stamp),
+            ("deliver", ids) => {
+                let (webhook, delivery) = ids.split_once(' ').ok_or(Invalid::Uuid)?;
+                Ok(Self::Deliver(webhook.parse()?, delivery.parse()?))
+            }
             _ => Err(Invalid::Kind),
         }
     }

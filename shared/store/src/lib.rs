@@ -21,6 +21,7 @@ mod signer_item;
 mod table;
 mod transaction;
 mod wallets;
+mod webhooks;
 
 pub use anchoring::{AnchorJob, Lane, LaneId, Placement, Slot};
 pub use directory::Membership;

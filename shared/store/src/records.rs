@@ -6,9 +6,11 @@ use rubrica_domain::{
     guest::{CodeLog, Envelope, Passkeys, Session},
     sealing::{CaCertificate, DigestSeal, SealedCopy, Stamp},
     stolen::{Followed, StolenWallet},
+    webhook::{Delivery, Webhooks},
 };
 use rubrica_evidence::{
-    DocumentId, EnvelopeId, SignerId, Timestamp, WalletAddress, canonical::Digest, sealing::SealKind,
+    CompanyId, DeliveryId, DocumentId, EnvelopeId, SignerId, Timestamp, WalletAddress, WebhookId, canonical::Digest,
+    sealing::SealKind,
 };
 use serde::{Serialize, de::DeserializeOwned};
 
@@ -78,6 +80,8 @@ record!(Stamp, "STAMP", (document_id: DocumentId, digest: Digest));
 record!(CaCertificate, "CA", key: Digest);
 record!(StolenWallet, "STOLEN", wallet: WalletAddress);
 record!(Followed, "FOLLOWED", registry: WalletAddress);
+record!(Webhooks, "WEBHOOKS", company_id: CompanyId);
+record!(Delivery, "DELIVERY", (webhook_id: WebhookId, id: DeliveryId), |it: &Delivery| Some(it.due_at + 30 * DAY));
 
 pub(crate) fn key<T: Record>(id: T::Id) -> Key {
     let (partition, sort) = T::place(id);

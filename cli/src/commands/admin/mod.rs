@@ -44,6 +44,11 @@ enum Task {
         #[arg(long, value_name = "ADDRESS", value_parser = super::verify::address)]
         owner: Option<WalletAddress>,
     },
+    /// Have the profile contract take authorisations from another key
+    SetAuthoriser {
+        /// A KMS key's id, or an address
+        key: String,
+    },
     /// Let a sending key anchor
     AllowKey {
         /// A KMS key's id, or an address
@@ -75,6 +80,7 @@ impl Admin {
             Task::DeployRegistry { owner } => registry::deploy(&target, owner).await,
             Task::DeployStolenWallets => contracts::stolen_wallets(&target).await,
             Task::DeployProfiles { owner } => contracts::profiles(&target, owner).await,
+            Task::SetAuthoriser { key } => contracts::set_authoriser(&target, &key).await,
             Task::AllowKey { key } => registry::set_sender(&target, &key, true).await,
             Task::RetireKey { key } => registry::set_sender(&target, &key, false).await,
             Task::RecordKey { key } => registry::record_key(&target, key).await,

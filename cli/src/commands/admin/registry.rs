@@ -1,8 +1,8 @@
 //! The tasks that set up and change the registry.
 
-use alloy_primitives::{Bytes, utils::format_ether};
+use alloy_primitives::{Address, Bytes, utils::format_ether};
 use anyhow::{Result, ensure};
-use rubrica_chain::registry::{self, Code};
+use rubrica_chain::registry::{self, Code, Registry};
 use rubrica_evidence::WalletAddress;
 use serde_json::{Value, json};
 
@@ -51,11 +51,16 @@ pub(super) async fn deploy(target: &Target, owner: Option<WalletAddress>) -> Res
     Ok(Exit::Done)
 }
 
+/// `key` is a KMS key's id, or an address.
+pub(super) async fn address_of(target: &Target, key: &str) -> Result<WalletAddress> {
+    match key.trim().starts_with("0x") {
+        true => super::super::verify::address(key).map_err(|problem| anyhow::anyhow!("the key {problem}")),
+        false => Ok(WalletAddress(target.key(key).await?.address())),
+    }
+}
+
 pub(super) async fn set_sender(target: &Target, key: &str, allowed: bool) -> Result<Exit> {
-    let sender = match key.trim().starts_with("0x") {
-        true => super::super::verify::address(key).map_err(|problem| anyhow::anyhow!("the key {problem}"))?,
-        false => WalletAddress(target.key(key).await?.address()),
-    };
+    let sender = address_of(target, key).await?;
     let transaction = as_owner(target, registry::set_sender(sender.0, allowed)).await?;
     target.report(&json!({ "sender": sender, "allowed": allowed, "transaction": transaction }), || {
         say(format_args!("{sender} may {} anchor.", if allowed { "now" } else { "no longer" }));
@@ -76,17 +81,17 @@ pub(super) async fn record_key(target: &Target, id: Option<String>) -> Result<Ex
     Ok(Exit::Done)
 }
 
-/// Sends `input` to the registry from the owner's KMS key. Where a Safe or a hardware wallet owns it, says what to send.
 async fn as_owner(target: &Target, input: Bytes) -> Result<Value> {
     let registry = target.registry()?;
     ensure!(registry.code().await? == Code::Genuine, "{} is not a registry", registry.address);
-    let (owner, key) = (registry.owner().await?.unwrap_or_default(), target.owner().await?);
-    ensure!(
-        owner == key.address(),
-        "the registry belongs to {owner}; have that account call {} with {input}",
-        registry.address
-    );
-    Ok(json!(
-        transact::send(&target.rpc, target.chain.fees, &key, Some(registry.address), input).await?.transaction_hash
-    ))
+    send_as_owner(target, ("the registry", registry.address), input).await
+}
+
+/// Sends `input` from the owner's KMS key. Where a Safe or a hardware wallet owns the contract, says what to send.
+pub(super) async fn send_as_owner(target: &Target, (name, address): (&str, Address), input: Bytes) -> Result<Value> {
+    // Both contracts that have an owner name it by the same call.
+    let owner = Registry { rpc: &target.rpc, address }.owner().await?.unwrap_or_default();
+    let key = target.owner().await?;
+    ensure!(owner == key.address(), "{name} belongs to {owner}; have that account call {address} with {input}");
+    Ok(json!(transact::send(&target.rpc, target.chain.fees, &key, Some(address), input).await?.transaction_hash))
 }

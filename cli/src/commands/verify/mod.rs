@@ -14,6 +14,7 @@ use rubrica_chain::{
 };
 use rubrica_evidence::{
     DocumentHash, WalletAddress,
+    canonical::Digest,
     file::{EvidenceFile, MAX_BYTES, Unreadable},
     inspect::{Inspection, file_check},
     json,
@@ -22,7 +23,10 @@ use rubrica_evidence::{
     signer_receipt::{self, Checked, SignerReceipt},
 };
 use rubrica_functions::settings::web_address;
-use rubrica_seal::seals::{self, Seal};
+use rubrica_seal::{
+    pki::Authority,
+    seals::{self, Seal},
+};
 use serde_json::{Value, json};
 use url::Url;
 
@@ -49,6 +53,9 @@ pub(super) struct Verify {
     /// Pins the issuer: the address of its registry, which records its keys
     #[arg(long, value_name = "ADDRESS", value_parser = address)]
     registry: Option<WalletAddress>,
+    /// Pins the CA of a PDF's seals: the issuer's rubrica-ca.pem
+    #[arg(long, value_name = "PEM")]
+    ca: Option<PathBuf>,
     /// Print JSON, for scripts
     #[arg(long)]
     json: bool,
@@ -80,6 +87,11 @@ fn read_keys(path: &Path) -> Result<KeySet> {
         Ok(set)
     };
     parse().with_context(|| format!("{} is not a JWKS of Ed25519 keys", path.display()))
+}
+
+fn read_ca(path: &Path) -> Result<Digest> {
+    let authority = Authority::read(&read_limited(path)?);
+    Ok(authority.with_context(|| format!("{} is not a CA's certificate", path.display()))?.fingerprint())
 }
 
 enum Subject {
@@ -172,14 +184,20 @@ impl Verify {
         let (checks, mut report) = match &subject {
             Subject::Evidence(evidence) => self.evidence_file(evidence, &issuer, hash).await,
             Subject::Receipt(receipt) => self.receipt(receipt, &issuer, hash).await,
-            Subject::Pdf(seals) => self.sealed_pdf(&bytes, seals, &issuer, hash).await,
+            Subject::Pdf(seals) => {
+                self.sealed_pdf(&bytes, seals, &issuer, (hash, self.ca.as_deref().map(read_ca).transpose()?)).await
+            }
         };
         let verdict = Verdict::of(&checks);
         (report["verdict"], report["checks"]) = (json!(verdict), json!(checks));
         if self.json {
             output::json(&report)
         } else {
-            show::print(&report, verdict, &missing)
+            show::print(&report, verdict, &missing);
+            let sealed = |file: &&PathBuf| read_limited(file).is_ok_and(|bytes| !seals::of(&bytes).is_empty());
+            if let Some(file) = self.file.iter().filter(|_| verdict == Verdict::Invalid).find(sealed) {
+                eprintln!("{} is a sealed copy, not the original. Give it alone, without --file.", file.display());
+            }
         }
         Ok(match verdict {
             Verdict::Valid => Exit::Done,

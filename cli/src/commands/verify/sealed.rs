@@ -1,8 +1,11 @@
 //! A PDF with one or more of our seals.
 
+use std::collections::HashSet;
+
 use rubrica_chain::verify::Issuer;
 use rubrica_evidence::{
     DocumentHash,
+    canonical::Digest,
     file::EvidenceFile,
     report::{Check, CheckName, Outcome},
     signer_receipt::SignerReceipt,
@@ -10,7 +13,7 @@ use rubrica_evidence::{
 use rubrica_seal::{
     pdf::{self, Pdf},
     pki::Content,
-    seals::Seal,
+    seals::{self, Seal},
 };
 use serde_json::{Value, json};
 
@@ -22,9 +25,13 @@ impl Verify {
         bytes: &[u8],
         seals: &[Seal],
         issuer: &Issuer,
-        given: Option<DocumentHash>,
+        (given, ca): (Option<DocumentHash>, Option<Digest>),
     ) -> Findings {
-        let (mut seal_check, last) = (coverage(seals, bytes.len()), &seals[seals.len() - 1]);
+        let last = &seals[seals.len() - 1];
+        // A seal of completion covers the original, whose hash was signed, with any seals inside that.
+        let vouched = last.intact && matches!(last.signed.content, Content::Evidence(_));
+        let seals: Vec<_> = seals.iter().filter(|seal| seal.intact || !vouched).collect();
+        let mut seal_check = coverage(&seals, bytes.len(), ca);
         let (mut checks, mut report) = match &last.signed.content {
             _ if !last.intact => (Vec::new(), json!({})),
             Content::Evidence(hash) => {
@@ -42,7 +49,7 @@ impl Verify {
                     ),
                 }
             }
-            Content::Receipt(_) => self.signers_seals(seals, issuer).await,
+            Content::Receipt(_) => self.signers_seals(&seals, issuer).await,
         };
         checks.push(seal_check);
         report["seals"] = seals.iter().map(|seal| describe(seal, bytes.len())).collect();
@@ -50,9 +57,9 @@ impl Verify {
     }
 
     /// The worst of each check over the signers' receipts.
-    async fn signers_seals(&self, seals: &[Seal], issuer: &Issuer) -> Findings {
+    async fn signers_seals(&self, seals: &[&Seal], issuer: &Issuer) -> Findings {
         let (mut checks, mut statements) = (Vec::new(), Vec::new());
-        for seal in seals {
+        for seal in seals.iter().filter(|seal| seal.intact) {
             let Content::Receipt(json) = &seal.signed.content else { continue };
             match serde_json::from_slice::<SignerReceipt>(json) {
                 Ok(receipt) => {
@@ -75,22 +82,38 @@ impl Verify {
 
 /// The hash of the bytes that the sealed copy starts with. A certificate that stands alone has none.
 fn original(bytes: &[u8], evidence: &EvidenceFile) -> Option<DocumentHash> {
-    let size = usize::try_from(evidence.file_size().filter(|_| !bytes.starts_with(Pdf::BLANK))?).ok()?;
-    Some(DocumentHash::of(&bytes[..size.min(bytes.len())]))
+    let size = usize::try_from(evidence.file_size()?).ok()?;
+    let hash = DocumentHash::of(&bytes[..size.min(bytes.len())]);
+    // A certificate can be sent for signing too, and then has the seal that it came with.
+    (!bytes.starts_with(Pdf::BLANK) || seals::of(bytes).len() > 1).then_some(hash)
 }
 
-fn coverage(seals: &[Seal], length: usize) -> Check {
-    let added = seals.last().map_or(0, |last| length - last.end);
-    if let Some(broken) = seals.iter().position(|seal| !seal.intact) {
-        CheckName::Seal.found(
-            Outcome::Fail,
-            format!("the file was changed: seal {} of {} no longer holds", broken + 1, seals.len()),
-        )
-    } else if added > 0 {
-        CheckName::Seal.found(Outcome::Fail, format!("{added} bytes were added after the last seal"))
-    } else {
-        CheckName::Seal.found(Outcome::Pass, "intact, and covers the whole file")
-    }
+fn coverage(seals: &[&Seal], length: usize, ca: Option<Digest>) -> Check {
+    let (count, last) = (seals.len(), seals[seals.len() - 1]);
+    let by_signer = matches!(last.signed.content, Content::Receipt(_));
+    let documents: HashSet<_> = seals.iter().map(|seal| seal.document()).collect();
+    let (result, detail) = match seals.iter().position(|seal| !seal.intact) {
+        Some(broken) if !last.intact => {
+            (Outcome::Fail, format!("the file was changed: seal {} of {count} no longer holds", broken + 1))
+        }
+        _ if length > last.end => {
+            (Outcome::Fail, format!("{} bytes were added after the last seal", length - last.end))
+        }
+        _ if ca.is_some() && last.signed.authority != ca => (Outcome::Fail, "it is under another CA than --ca".into()),
+        Some(broken) => (
+            Outcome::Unknown,
+            format!("seal {} of {count} was broken before the last, or is of an attached file", broken + 1),
+        ),
+        _ if by_signer && documents.len() > 1 => {
+            (Outcome::Unknown, "the last seal is of another document than one before, and may have changed it".into())
+        }
+        // Anyone can make a CA, and put a genuine receipt into a seal under it.
+        _ if by_signer && seals.iter().any(|seal| seal.signed.authority != ca) => {
+            (Outcome::Unknown, "intact, but its CA is not confirmed; give the issuer's with --ca".into())
+        }
+        _ => (Outcome::Pass, "intact, and covers the whole file".into()),
+    };
+    CheckName::Seal.found(result, detail)
 }
 
 fn describe(Seal { signed, intact, end }: &Seal, length: usize) -> Value {

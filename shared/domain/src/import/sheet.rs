@@ -83,14 +83,26 @@ impl Row {
 fn decode(bytes: &[u8]) -> Result<String, Invalid> {
     let text = json::decode(bytes).unwrap_or_else(|| {
         // A file that one editor saved and another added to has lines of both kinds.
-        let line =
-            |line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Cow::from);
-        bytes.split_inclusive(|byte| b"\r\n".contains(byte)).map(line).collect::<String>().into()
+        bytes.split_inclusive(|byte| b"\r\n".contains(byte)).map(decode_line).collect::<String>().into()
     });
     if text.contains('\0') || text.starts_with("PK\x03\x04") || text.starts_with("%PDF-") {
         return Err(Invalid::NotCsv);
     }
     Ok(text.trim_end_matches('\x1a').replace('\u{feff}', "").replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Bytes of Windows-1252 hardly ever spell an accented letter of UTF-8, so a line with one is UTF-8 but for stray bytes.
+fn decode_line(line: &[u8]) -> Cow<'_, str> {
+    let ansi = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    match str::from_utf8(line) {
+        Ok(text) => text.into(),
+        Err(_) if line.utf8_chunks().any(|chunk| chunk.valid().contains(|c| ('À'..='ÿ').contains(&c))) => line
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), ansi(chunk.invalid())])
+            .collect::<String>()
+            .into(),
+        Err(_) => ansi(line),
+    }
 }
 
 /// Each record with its row's number. The reader passes over empty lines, which a spreadsheet counts.

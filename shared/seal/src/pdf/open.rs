@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, panic::catch_unwind};
 
-use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId};
+use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId, xref::XrefEntry};
 
 use crate::find;
 
@@ -69,7 +69,7 @@ impl<'a> Pdf<'a> {
         follow_revisions(&bytes[header..])?;
         let document = load(bytes, Some(without_content))?;
         // Readers repair such a file in memory, each in its own way, and an update would build on the broken table.
-        if document.xref_recovery.is_some() {
+        if document.xref_recovery.is_some() || !objects_are_in_place(&document, &bytes[header..]) {
             return Err(Obstacle::Damaged("its cross-references are wrong"));
         }
         let catalog = document.trailer.get(b"Root").and_then(Object::as_reference);
@@ -90,8 +90,22 @@ impl<'a> Pdf<'a> {
     }
 }
 
+/// An offset of zero is passed over: macOS writes that for objects that it left out.
+fn objects_are_in_place(document: &Document, bytes: &[u8]) -> bool {
+    document.reference_table.entries.iter().all(|(id, entry)| match *entry {
+        XrefEntry::Normal { offset: offset @ 1.., .. } => {
+            bytes.get(offset as usize..).and_then(|it| number_at(&it[..it.len().min(64)])) == Some(*id as usize)
+        }
+        _ => true,
+    })
+}
+
 fn number_after(bytes: &[u8], word: &[u8]) -> Option<usize> {
-    let digits = bytes[find(bytes, word)? + word.len()..].trim_ascii_start();
+    number_at(&bytes[find(bytes, word)? + word.len()..])
+}
+
+fn number_at(bytes: &[u8]) -> Option<usize> {
+    let digits = bytes.trim_ascii_start();
     str::from_utf8(&digits[..digits.iter().take_while(|byte| byte.is_ascii_digit()).count()]).ok()?.parse().ok()
 }
 

@@ -35,7 +35,7 @@ pub struct Contents<'a> {
 }
 
 /// An update that lacks only its CMS.
-#[derive(Debug)]
+#[derive(Debug, serde::Serialize, serde::Deserialize)]
 pub struct Prepared {
     update: Vec<u8>,
     hex_digits: Range<usize>,
@@ -49,7 +49,7 @@ impl Prepared {
 
     /// The bytes that, put after the file's, seal it. `None` for a CMS that does not fit.
     pub fn with_cms(mut self, cms: &[u8]) -> Option<Vec<u8>> {
-        self.update[self.hex_digits].get_mut(..2 * cms.len())?.copy_from_slice(hex::encode(cms).as_bytes());
+        self.update.get_mut(self.hex_digits)?.get_mut(..2 * cms.len())?.copy_from_slice(hex::encode(cms).as_bytes());
         Some(self.update)
     }
 }
