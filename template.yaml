@@ -1,6 +1,6 @@
 AWSTemplateFormatVersion: "2010-09-09"
 Transform: AWS::Serverless-2016-10-31
-Description: Rubrica, which collects wallet signatures on documents and anchors them on Base
+Description: Rubrica, which collects signatures on documents and anchors them on Base
 
 # The whole production stack; infra/cdk deploys this same file. docs/deploy.md has the steps.
 # CloudFormation itself takes no YAML aliases: `sam deploy` and the CDK construct expand them.
@@ -53,6 +53,15 @@ Parameters:
     Description: The provider's public key, as the base64 of its PEM form on one line. No keys are then fetched.
     Type: String
     Default: ""
+  OidcIssuer:
+    Description: An OIDC issuer that the pages offer to sign in with, exactly as its tokens' `iss` has it.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(https?://\S+)?$
+  OidcClientId:
+    Description: The pages' public client at that issuer.
+    Type: String
+    Default: ""
   Operators:
     Description: The token subjects that may create companies, separated by commas.
     Type: String
@@ -74,6 +83,58 @@ Parameters:
     AllowedPattern: ^(https?://[a-z0-9.:-]+)?$
   WebCertificateArn:
     Description: An ACM certificate in us-east-1, with which the stack's CloudFront serves WebUrl's host.
+    Type: String
+    Default: ""
+
+  SelfService:
+    Description: Whether anyone may sign a file of their own, without a company.
+    Type: String
+    Default: "false"
+    AllowedValues: ["true", "false"]
+  TurnstileSiteKey:
+    Description: The site key of a Cloudflare Turnstile widget, which then guards self-service.
+    Type: String
+    Default: ""
+  TurnstileSecretArn:
+    Description: A secret whose text is that widget's secret key.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(arn:\S+)?$
+
+  TsaUrl:
+    Description: An RFC 3161 time-stamp authority. With one, no seal is made without its stamp.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(https?://\S+)?$
+  OtsCalendars:
+    Description: OpenTimestamps calendars, as URLs separated by commas.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(https?://[^,\s]+(,\s*https?://[^,\s]+)*)?$
+  SelfServicePlatformSeal:
+    Description: Whether self-service signers may have a seal in the service's name.
+    Type: String
+    Default: "false"
+    AllowedValues: ["true", "false"]
+
+  # `pending` makes, or keeps, the contract's key while the feature is off. The profile contract is deployed with it.
+  StolenWalletsAddress:
+    Description: What `rubrica admin deploy-stolen-wallets` printed, or `pending`. Either makes the relay key.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(0x[0-9a-fA-F]{40}|pending)?$
+  RelayDailyLimit:
+    Description: Transactions a day that the relay key pays for; empty is 300, and 0 turns the relay off.
+    Type: String
+    Default: ""
+    AllowedPattern: ^\d*$
+  ProfilesAddress:
+    Description: What `rubrica admin deploy-profiles` printed, or `pending`. Either makes the authoriser key.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(0x[0-9a-fA-F]{40}|pending)?$
+  Slashers:
+    Description: The token subjects that may record disputes besides the operators, separated by commas.
     Type: String
     Default: ""
 
@@ -144,6 +205,21 @@ Parameters:
     Type: String
     Default: ""
     AllowedPattern: ^(arn:[^,\s]+:key/[^,\s]+)?$
+  CaKeyArn:
+    Description: An ECC_NIST_P256 key for the certificate authority in place of the stack's, as a key ARN.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(arn:[^,\s]+:key/[^,\s]+)?$
+  RelayKeyArn:
+    Description: An ECC_SECG_P256K1 key to relay reports of theft with in place of the stack's, as a key ARN.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(arn:[^,\s]+:key/[^,\s]+)?$
+  AuthoriserKeyArn:
+    Description: An ECC_SECG_P256K1 key to authorise profile records with in place of the stack's, as a key ARN.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(arn:[^,\s]+:key/[^,\s]+)?$
   LinkKeysSecretArn:
     Description: A secret whose text is the id:secret pairs to sign links with in place of the stack's.
     Type: String
@@ -162,6 +238,18 @@ Rules:
     Assertions:
       - Assert: !Or [!Equals [!Ref WebCertificateArn, ""], !Not [!Equals [!Ref WebUrl, ""]]]
         AssertDescription: WebCertificateArn needs WebUrl.
+  OidcIsWhole:
+    Assertions:
+      - Assert: !Or
+          - !And [!Equals [!Ref OidcIssuer, ""], !Equals [!Ref OidcClientId, ""]]
+          - !And [!Not [!Equals [!Ref OidcIssuer, ""]], !Not [!Equals [!Ref OidcClientId, ""]]]
+        AssertDescription: Give both OidcIssuer and OidcClientId, or neither.
+  TurnstileIsWhole:
+    Assertions:
+      - Assert: !Or
+          - !And [!Equals [!Ref TurnstileSiteKey, ""], !Equals [!Ref TurnstileSecretArn, ""]]
+          - !And [!Not [!Equals [!Ref TurnstileSiteKey, ""]], !Not [!Equals [!Ref TurnstileSecretArn, ""]]]
+        AssertDescription: Give both TurnstileSiteKey and TurnstileSecretArn, or neither.
 
 Mappings:
   # A parameter arrives as text, which the emulator's queue poller cannot compare.
@@ -180,6 +268,15 @@ Conditions:
   HasReceiptKeyArn: !Not [!Equals [!Ref ReceiptKeyArn, ""]]
   HasLinkKeysSecret: !Not [!Equals [!Ref LinkKeysSecretArn, ""]]
   HasRestoredStream: !Not [!Equals [!Ref RestoredStreamArn, ""]]
+  HasTurnstile: !Not [!Equals [!Ref TurnstileSecretArn, ""]]
+  HasCaKeyArn: !Not [!Equals [!Ref CaKeyArn, ""]]
+  HasRelayKey: !Not [!Equals [!Ref StolenWalletsAddress, ""]]
+  HasRelayKeyArn: !Not [!Equals [!Ref RelayKeyArn, ""]]
+  RelayIsOff: !Equals [!Ref RelayDailyLimit, "0"]
+  StolenWalletsPending: !Equals [!Ref StolenWalletsAddress, pending]
+  HasAuthoriserKey: !Not [!Equals [!Ref ProfilesAddress, ""]]
+  HasAuthoriserKeyArn: !Not [!Equals [!Ref AuthoriserKeyArn, ""]]
+  ProfilesPending: !Equals [!Ref ProfilesAddress, pending]
 
 Globals:
   Function:
@@ -191,12 +288,15 @@ Globals:
     Timeout: 29
     # The functions write JSON themselves, so Lambda's format stays text.
     LoggingConfig: { LogGroup: !Ref FunctionLogs }
+    # Lambda takes 4 KB of these, so a setting that few functions use is given to those alone.
     Environment:
       Variables:
         RUBRICA_TABLE: !Ref Table
         RUBRICA_BUCKET: !Ref Bucket
         RUBRICA_ANCHOR_QUEUE_URL: !Ref AnchorQueue
         RUBRICA_NOTIFY_QUEUE_URL: !Ref NotifyQueue
+        RUBRICA_SEAL_QUEUE_URL: !Ref SealQueue
+        RUBRICA_WEBHOOK_QUEUE_URL: !Ref WebhookQueue
         RUBRICA_CHAIN_ID: !Ref ChainId
         RUBRICA_RPC_URLS: !Ref RpcUrls
         RUBRICA_REGISTRY: !Ref RegistryAddress
@@ -217,6 +317,8 @@ Globals:
         RUBRICA_JWT_AUDIENCE: !Ref JwtAudience
         RUBRICA_JWKS_URL: !Ref JwksUrl
         RUBRICA_JWT_PUBLIC_KEY: !Ref JwtPublicKey
+        RUBRICA_OIDC_ISSUER: !Ref OidcIssuer
+        RUBRICA_OIDC_CLIENT_ID: !Ref OidcClientId
         RUBRICA_OPERATORS: !Ref Operators
         RUBRICA_LINK_KEYS: !If
           - HasLinkKeysSecret
@@ -229,6 +331,14 @@ Globals:
         RUBRICA_NAME: !Ref ServiceName
         RUBRICA_SIGN_RATE_LIMIT: !Ref SignRateLimit
         RUBRICA_PUBLIC_RATE_LIMIT: !Ref PublicRateLimit
+        RUBRICA_CA_KEY_ID: &ca-key !If [HasCaKeyArn, !Ref CaKeyArn, !GetAtt CaKey.Arn]
+        RUBRICA_OTS_CALENDARS: !Ref OtsCalendars
+        RUBRICA_STOLEN_WALLETS: !If [StolenWalletsPending, "", !Ref StolenWalletsAddress]
+        RUBRICA_PROFILES: &profiles !If [ProfilesPending, "", !Ref ProfilesAddress]
+        RUBRICA_AUTHORISER_KEY_ID: &authoriser-key-or-none !If
+          - HasAuthoriserKey
+          - &authoriser-key !If [HasAuthoriserKeyArn, !Ref AuthoriserKeyArn, !GetAtt AuthoriserKey.Arn]
+          - ""
 
 Resources:
   # ---- Data and keys, which outlive the stack
@@ -356,6 +466,35 @@ Resources:
       KeySpec: ECC_NIST_EDWARDS25519
       KeyUsage: SIGN_VERIFY
 
+  CaKey:
+    Type: AWS::KMS::Key
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      Description: !Sub "${AWS::StackName}: certifies the keys that seal PDFs"
+      KeySpec: ECC_NIST_P256
+      KeyUsage: SIGN_VERIFY
+
+  RelayKey:
+    Type: AWS::KMS::Key
+    Condition: HasRelayKey
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      Description: !Sub "${AWS::StackName}: pays for reports of stolen wallets"
+      KeySpec: ECC_SECG_P256K1
+      KeyUsage: SIGN_VERIFY
+
+  AuthoriserKey:
+    Type: AWS::KMS::Key
+    Condition: HasAuthoriserKey
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      Description: !Sub "${AWS::StackName}: authorises records in the profile contract"
+      KeySpec: ECC_SECG_P256K1
+      KeyUsage: SIGN_VERIFY
+
   # For `rubrica admin` alone: no function is given a right to it.
   OwnerKey:
     Type: AWS::KMS::Key
@@ -405,6 +544,10 @@ Resources:
               Action: dynamodb:UpdateItem
               Resource: !GetAtt Table.Arn
               Condition: { ForAllValues:StringLike: { dynamodb:LeadingKeys: ["RATE#*"] } }
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+              Condition: { ForAllValues:StringLike: { dynamodb:LeadingKeys: ["STOLEN#*"] } }
 
   StatusFunction:
     Type: AWS::Serverless::Function
@@ -423,8 +566,8 @@ Resources:
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: verify } }
     Properties:
       CodeUri: functions
-      # Processor time comes with memory, and this one hashes files of up to 50 MiB.
-      MemorySize: 1024
+      # It holds a whole trail, some 56 MB of JSON for a round of 20,000, and processor time comes with memory.
+      MemorySize: &whole-trail 2048
       Policies:
         - Version: "2012-10-17"
           Statement:
@@ -445,21 +588,20 @@ Resources:
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: documents } }
     Properties:
       CodeUri: functions
-      MemorySize: 1024
       Policies:
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow
               Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem]
               Resource: !GetAtt Table.Arn
-            - Effect: Allow
+            - &list-documents
+              Effect: Allow
               Action: dynamodb:Query
               Resource: [!Sub "${Table.Arn}/index/byOwner", !Sub "${Table.Arn}/index/byStatus"]
             # A presigned URL acts with the rights of the function that signed it.
             - Effect: Allow
-              Action: [s3:GetObject, s3:PutObject, s3:DeleteObject]
+              Action: [s3:GetObject, s3:PutObject]
               Resource: !Sub "${Bucket.Arn}/documents/*"
-            - *see-missing-files
 
   DirectoryFunction:
     Type: AWS::Serverless::Function
@@ -475,13 +617,17 @@ Resources:
             - Effect: Allow
               Action: dynamodb:Query
               Resource: !Sub "${Table.Arn}/index/byStatus"
+            - *count-calls
+            - Effect: Allow
+              Action: sqs:SendMessage
+              Resource: !GetAtt WebhookQueue.Arn
 
   EvidenceFunction:
     Type: AWS::Serverless::Function
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: evidence } }
     Properties:
       CodeUri: functions
-      MemorySize: 1024
+      MemorySize: *whole-trail
       Policies:
         - Version: "2012-10-17"
           Statement:
@@ -494,10 +640,14 @@ Resources:
             - Effect: Allow
               Action: [s3:GetObject, s3:PutObject, s3:DeleteObjectVersion]
               Resource: !Sub "${Bucket.Arn}/exports/*"
+            # An erasure takes every version of the exports and of the sealed copy.
+            - Effect: Allow
+              Action: s3:DeleteObjectVersion
+              Resource: !Sub "${Bucket.Arn}/sealed/*"
             - Effect: Allow
               Action: s3:ListBucketVersions
               Resource: !GetAtt Bucket.Arn
-              Condition: { StringLike: { s3:prefix: exports/* } }
+              Condition: { StringLike: { s3:prefix: [exports/*, sealed/*] } }
             - &sign-receipts
               Effect: Allow
               Action: [kms:GetPublicKey, kms:Sign]
@@ -508,6 +658,16 @@ Resources:
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: public } }
     Properties:
       CodeUri: functions
+      Environment:
+        Variables:
+          RUBRICA_SELF_SERVICE: !Ref SelfService
+          RUBRICA_SELF_SERVICE_PLATFORM_SEAL: !Ref SelfServicePlatformSeal
+          RUBRICA_TURNSTILE_SITE_KEY: !Ref TurnstileSiteKey
+          # It only names the site key, but no function starts with half of the pair.
+          RUBRICA_TURNSTILE_SECRET: &turnstile-secret !If
+            - HasTurnstile
+            - !Sub "{{resolve:secretsmanager:${TurnstileSecretArn}}}"
+            - ""
       Policies:
         - Version: "2012-10-17"
           Statement:
@@ -516,6 +676,143 @@ Resources:
               Resource: !GetAtt Table.Arn
               Condition: { ForAllValues:StringLike: { dynamodb:LeadingKeys: ["HASH#*", "SERVICE"] } }
             - *count-calls
+
+  GuestFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: guest } }
+    Properties:
+      CodeUri: functions
+      Environment:
+        Variables:
+          RUBRICA_SELF_SERVICE: !Ref SelfService
+          RUBRICA_TURNSTILE_SITE_KEY: !Ref TurnstileSiteKey
+          RUBRICA_TURNSTILE_SECRET: *turnstile-secret
+      Policies:
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem]
+              Resource: !GetAtt Table.Arn
+            - *sign-receipts
+            # Any identity: it may be the address or a domain above it, and the sandbox checks the recipient's too.
+            - &send-mail
+              Effect: Allow
+              Action: ses:SendEmail
+              Resource: !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
+              Condition: { StringEquals: { ses:FromAddress: !Ref MailFrom } }
+            - &report-on-mail
+              Effect: Allow
+              Action: ses:SendEmail
+              Resource: !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:configuration-set/${MailConfiguration}
+
+  RoundsFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: rounds } }
+    Properties:
+      CodeUri: functions
+      Policies:
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem]
+              Resource: !GetAtt Table.Arn
+            - *sign-receipts
+
+  SealFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: seal } }
+    Properties:
+      CodeUri: functions
+      # It opens PDFs of up to 50 MiB.
+      MemorySize: 1024
+      Environment:
+        Variables:
+          RUBRICA_TSA_URL: !Ref TsaUrl
+          RUBRICA_SELF_SERVICE_PLATFORM_SEAL: !Ref SelfServicePlatformSeal
+      Policies:
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem]
+              Resource: !GetAtt Table.Arn
+            - &see-stolen-wallets
+              Effect: Allow
+              Action: dynamodb:BatchGetItem
+              Resource: !GetAtt Table.Arn
+              Condition: { ForAllValues:StringLike: { dynamodb:LeadingKeys: ["STOLEN#*"] } }
+            - Effect: Allow
+              Action: [s3:GetObject, s3:DeleteObject]
+              Resource: !Sub "${Bucket.Arn}/documents/*"
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub "${Bucket.Arn}/sealed/*"
+            - *see-missing-files
+            - *sign-receipts
+            - &certify
+              Effect: Allow
+              Action: [kms:GetPublicKey, kms:Sign]
+              Resource: *ca-key
+            - Effect: Allow
+              Action: sqs:SendMessage
+              Resource: !GetAtt SealQueue.Arn
+
+  WalletsFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: wallets } }
+    Properties:
+      CodeUri: functions
+      Environment:
+        Variables:
+          RUBRICA_RELAY_KEY_ID: &relay-key-in-use !If
+            - RelayIsOff
+            - ""
+            - &relay-key-or-none !If
+              - HasRelayKey
+              - &relay-key !If [HasRelayKeyArn, !Ref RelayKeyArn, !GetAtt RelayKey.Arn]
+              - ""
+          RUBRICA_RELAY_DAILY_LIMIT: !Ref RelayDailyLimit
+          RUBRICA_SLASHERS: !Ref Slashers
+      Policies:
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:PutItem]
+              Resource: !GetAtt Table.Arn
+              Condition: { ForAllValues:StringLike: { dynamodb:LeadingKeys: ["LANE#*"] } }
+            - *see-stolen-wallets
+            - *count-calls
+            - &relay !If
+              - HasRelayKey
+              - { Effect: Allow, Action: [kms:GetPublicKey, kms:Sign], Resource: *relay-key }
+              - !Ref AWS::NoValue
+            - !If
+              - HasAuthoriserKey
+              - { Effect: Allow, Action: [kms:GetPublicKey, kms:Sign], Resource: *authoriser-key }
+              - !Ref AWS::NoValue
+
+  # It runs the handlers that functions/src/mcp/tools.rs lists.
+  McpFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: mcp } }
+    Properties:
+      CodeUri: functions
+      MemorySize: *whole-trail
+      Policies:
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem]
+              Resource: !GetAtt Table.Arn
+            - *list-documents
+            - *count-calls
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub "${Bucket.Arn}/documents/*"
+            - Effect: Allow
+              Action: [s3:GetObject, s3:PutObject]
+              Resource: !Sub "${Bucket.Arn}/exports/*"
+            - *see-missing-files
+            - *sign-receipts
 
   DispatchFunction:
     Type: AWS::Serverless::Function
@@ -526,17 +823,13 @@ Resources:
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow
-              Action: [dynamodb:Query, dynamodb:UpdateItem]
+              Action: [dynamodb:GetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem]
               Resource: !GetAtt Table.Arn
-            - Effect: Allow
-              Action: dynamodb:PutItem
-              Resource: !GetAtt Table.Arn
-              Condition: { ForAllValues:StringLike: { dynamodb:LeadingKeys: ["SERVICE"] } }
             - *sign-receipts
             - &queue-work
               Effect: Allow
               Action: sqs:SendMessage
-              Resource: [!GetAtt AnchorQueue.Arn, !GetAtt NotifyQueue.Arn]
+              Resource: [!GetAtt AnchorQueue.Arn, !GetAtt NotifyQueue.Arn, !GetAtt SealQueue.Arn, !GetAtt WebhookQueue.Arn]
             # The rest is for its trigger.
             - Effect: Allow
               Action: [dynamodb:DescribeStream, dynamodb:GetRecords, dynamodb:GetShardIterator]
@@ -581,17 +874,66 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem]
               Resource: !GetAtt Table.Arn
-            # Any identity: it may be the address or a domain above it, and the sandbox checks the recipient's too.
-            - Effect: Allow
-              Action: ses:SendEmail
-              Resource: !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
-              Condition: { StringEquals: { ses:FromAddress: !Ref MailFrom } }
-            - Effect: Allow
-              Action: ses:SendEmail
-              Resource: !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:configuration-set/${MailConfiguration}
+            - *send-mail
+            - *report-on-mail
             - Effect: Allow
               Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes]
               Resource: !GetAtt NotifyQueue.Arn
+
+  SealerFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: sealer } }
+    Properties:
+      CodeUri: functions
+      MemorySize: 1024
+      Timeout: 300
+      Environment:
+        Variables:
+          RUBRICA_TSA_URL: !Ref TsaUrl
+          # A release has this folder in the function's zip.
+          RUBRICA_FONTS: fonts
+      Policies:
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query, dynamodb:PutItem]
+              Resource: !GetAtt Table.Arn
+            - &end-jobs
+              Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition: { ForAllValues:StringLike: { dynamodb:LeadingKeys: ["DOC#*"] } }
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub "${Bucket.Arn}/documents/*"
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource: !Sub "${Bucket.Arn}/sealed/*"
+            - *sign-receipts
+            - *certify
+            - Effect: Allow
+              Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes]
+              Resource: !GetAtt SealQueue.Arn
+
+  # It calls addresses that companies choose, so it may use no key, file or mail.
+  WebhooksFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: webhooks } }
+    Properties:
+      CodeUri: functions
+      # A batch's ten attempts run together, for up to 15 seconds.
+      Timeout: 45
+      Policies:
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:PutItem]
+              Resource: !GetAtt Table.Arn
+              Condition: { ForAllValues:StringLike: { dynamodb:LeadingKeys: ["DOC#*", "DELIVERY#*", "WEBHOOKS#*"] } }
+            - *end-jobs
+            - Effect: Allow
+              Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes]
+              Resource: !GetAtt WebhookQueue.Arn
 
   SweepFunction:
     Type: AWS::Serverless::Function
@@ -599,6 +941,9 @@ Resources:
     Properties:
       CodeUri: functions
       Timeout: 60
+      Environment:
+        Variables:
+          RUBRICA_RELAY_KEY_ID: *relay-key-in-use
       Policies:
         - Version: "2012-10-17"
           Statement:
@@ -611,6 +956,9 @@ Resources:
             - Effect: Allow
               Action: kms:GetPublicKey
               Resource: !Split [",", *sending-keys]
+            - *see-stolen-wallets
+            - *relay
+            # It does whatever dispatch left undone.
             - *sign-receipts
             - *queue-work
 
@@ -686,6 +1034,51 @@ Resources:
       # Small, for SES's rate: the messages of a batch run together, each with four mails at once.
       BatchSize: 2
       ScalingConfig: { MaximumConcurrency: !FindInMap [Integers, Of, !Ref MailConcurrency] }
+      FunctionResponseTypes: [ReportBatchItemFailures]
+
+  # A job that fails stays due in the table, so a message of these two comes back only after a crash or a timeout.
+  SealQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      VisibilityTimeout: 330
+      SqsManagedSseEnabled: true
+      RedrivePolicy: { deadLetterTargetArn: !GetAtt SealDeadLetters.Arn, maxReceiveCount: 3 }
+
+  SealDeadLetters:
+    Type: AWS::SQS::Queue
+    Properties: { MessageRetentionPeriod: 1209600, SqsManagedSseEnabled: true }
+
+  SealTrigger:
+    Type: AWS::Lambda::EventSourceMapping
+    Properties:
+      Enabled: !If [Live, true, false]
+      FunctionName: !Ref SealerFunction
+      EventSourceArn: !GetAtt SealQueue.Arn
+      BatchSize: 1
+      # So that a backlog leaves the account's concurrency to the API.
+      ScalingConfig: { MaximumConcurrency: 10 }
+      FunctionResponseTypes: [ReportBatchItemFailures]
+
+  WebhookQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      VisibilityTimeout: 60
+      SqsManagedSseEnabled: true
+      RedrivePolicy: { deadLetterTargetArn: !GetAtt WebhookDeadLetters.Arn, maxReceiveCount: 3 }
+
+  WebhookDeadLetters:
+    Type: AWS::SQS::Queue
+    Properties: { MessageRetentionPeriod: 1209600, SqsManagedSseEnabled: true }
+
+  WebhookTrigger:
+    Type: AWS::Lambda::EventSourceMapping
+    Properties:
+      Enabled: !If [Live, true, false]
+      FunctionName: !Ref WebhooksFunction
+      EventSourceArn: !GetAtt WebhookQueue.Arn
+      BatchSize: 10
+      # So that a backlog leaves the account's concurrency to the API.
+      ScalingConfig: { MaximumConcurrency: 25 }
       FunctionResponseTypes: [ReportBatchItemFailures]
 
   SweepSchedule:
@@ -952,6 +1345,63 @@ Resources:
       Threshold: 0
       TreatMissingData: notBreaching
 
+  SealDeadLettersAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmName: !Sub ${AWS::StackName}-SealDeadLetters
+      AlarmDescription: The sealer function crashed or timed out on a message again and again.
+      AlarmActions: [!Ref AlarmTopic]
+      Namespace: AWS/SQS
+      MetricName: ApproximateNumberOfMessagesVisible
+      Dimensions: [{ Name: QueueName, Value: !GetAtt SealDeadLetters.QueueName }]
+      Statistic: Maximum
+      Period: 60
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanThreshold
+      Threshold: 0
+      TreatMissingData: notBreaching
+
+  WebhookDeadLettersAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmName: !Sub ${AWS::StackName}-WebhookDeadLetters
+      AlarmDescription: The webhooks function crashed or timed out on a message again and again.
+      AlarmActions: [!Ref AlarmTopic]
+      Namespace: AWS/SQS
+      MetricName: ApproximateNumberOfMessagesVisible
+      Dimensions: [{ Name: QueueName, Value: !GetAtt WebhookDeadLetters.QueueName }]
+      Statistic: Maximum
+      Period: 60
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanThreshold
+      Threshold: 0
+      TreatMissingData: notBreaching
+
+  # A failed job reaches no dead-letter queue, so the log is what tells of it.
+  FailedJobs:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref FunctionLogs
+      FilterPattern: '"a job has to wait"'
+      MetricTransformations:
+        - { MetricNamespace: !Sub "Rubrica/${AWS::StackName}", MetricName: FailedJobs, MetricValue: "1" }
+
+  JobsFailingAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmName: !Sub ${AWS::StackName}-JobsFailing
+      AlarmDescription: Sealing, stamping or webhook jobs have been failing for half an hour.
+      AlarmActions: [!Ref AlarmTopic]
+      Namespace: !Sub Rubrica/${AWS::StackName}
+      MetricName: FailedJobs
+      Statistic: Sum
+      # Longer than the four or five minutes between a job's tries.
+      Period: 600
+      EvaluationPeriods: 3
+      ComparisonOperator: GreaterThanThreshold
+      Threshold: 0
+      TreatMissingData: notBreaching
+
   AnchorAgeAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
@@ -1094,7 +1544,16 @@ Resources:
         # Every credential is a bearer token, so another origin has nothing to borrow from a browser.
         AllowOrigins: ["*"]
         AllowMethods: [GET, POST, PUT, PATCH, DELETE]
-        AllowHeaders: [Authorization, Content-Type, Idempotency-Key, X-Request-Id, Accept-Language]
+        AllowHeaders:
+          - Authorization
+          - Content-Type
+          - Idempotency-Key
+          - X-Request-Id
+          - Accept-Language
+          - X-Session-Nonce
+          - X-Session-Timestamp
+          - X-Session-Signature
+          - privy-id-token
         ExposeHeaders: [X-Request-Id, Retry-After, X-RateLimit-Limit, X-RateLimit-Remaining, X-RateLimit-Reset]
         MaxAge: 7200
 
@@ -1165,6 +1624,12 @@ Resources:
       ApiId: !Ref Api
       RouteKey: GET /api/v1/companies/{companyId}/members
       Target: !Sub integrations/${DirectoryIntegration}
+  PostCompanyMembersImportRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/members/import
+      Target: !Sub integrations/${DirectoryIntegration}
   DeleteCompanyUserRoute:
     Type: AWS::ApiGatewayV2::Route
     Properties:
@@ -1188,6 +1653,54 @@ Resources:
     Properties:
       ApiId: !Ref Api
       RouteKey: GET /api/v1/companies/{companyId}/signatories
+      Target: !Sub integrations/${DirectoryIntegration}
+  PostCompanySignatoriesReadRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/signatories/read
+      Target: !Sub integrations/${DirectoryIntegration}
+  GetCompanyWebhooksRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/companies/{companyId}/webhooks
+      Target: !Sub integrations/${DirectoryIntegration}
+  PostCompanyWebhooksRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/webhooks
+      Target: !Sub integrations/${DirectoryIntegration}
+  DeleteCompanyWebhookRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: DELETE /api/v1/companies/{companyId}/webhooks/{webhookId}
+      Target: !Sub integrations/${DirectoryIntegration}
+  PutCompanyWebhookRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: PUT /api/v1/companies/{companyId}/webhooks/{webhookId}
+      Target: !Sub integrations/${DirectoryIntegration}
+  GetCompanyWebhookDeliveriesRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/companies/{companyId}/webhooks/{webhookId}/deliveries
+      Target: !Sub integrations/${DirectoryIntegration}
+  PostCompanyWebhookDeliveryRedeliverRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/webhooks/{webhookId}/deliveries/{deliveryId}/redeliver
+      Target: !Sub integrations/${DirectoryIntegration}
+  PostCompanyWebhookRotateSecretRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/webhooks/{webhookId}/rotate-secret
       Target: !Sub integrations/${DirectoryIntegration}
   GetUsersMeRoute:
     Type: AWS::ApiGatewayV2::Route
@@ -1246,12 +1759,6 @@ Resources:
       ApiId: !Ref Api
       RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/cancel
       Target: !Sub integrations/${DocumentsIntegration}
-  PostCompanyDocumentConfirmUploadRoute:
-    Type: AWS::ApiGatewayV2::Route
-    Properties:
-      ApiId: !Ref Api
-      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/confirm-upload
-      Target: !Sub integrations/${DocumentsIntegration}
   GetCompanyDocumentDownloadRoute:
     Type: AWS::ApiGatewayV2::Route
     Properties:
@@ -1303,6 +1810,12 @@ Resources:
       ApiId: !Ref Api
       RouteKey: GET /api/v1/companies/{companyId}/audit/export
       Target: !Sub integrations/${EvidenceIntegration}
+  GetCompanyDocumentAcknowledgementsExportRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/companies/{companyId}/documents/{documentId}/acknowledgements/export
+      Target: !Sub integrations/${EvidenceIntegration}
   GetCompanyDocumentAuditRoute:
     Type: AWS::ApiGatewayV2::Route
     Properties:
@@ -1321,12 +1834,120 @@ Resources:
       ApiId: !Ref Api
       RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/erase
       Target: !Sub integrations/${EvidenceIntegration}
+  GetCompanyDocumentSignerReceiptRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/receipt
+      Target: !Sub integrations/${EvidenceIntegration}
   PostCompanyUserEraseRoute:
     Type: AWS::ApiGatewayV2::Route
     Properties:
       ApiId: !Ref Api
       RouteKey: POST /api/v1/companies/{companyId}/members/{userId}/erase
       Target: !Sub integrations/${EvidenceIntegration}
+
+  GuestIntegration:
+    Type: AWS::ApiGatewayV2::Integration
+    Properties:
+      ApiId: !Ref Api
+      IntegrationType: AWS_PROXY
+      IntegrationUri: !GetAtt GuestFunction.Arn
+      PayloadFormatVersion: "2.0"
+  GuestPermission:
+    Type: AWS::Lambda::Permission
+    Properties:
+      Action: lambda:InvokeFunction
+      FunctionName: !Ref GuestFunction
+      Principal: apigateway.amazonaws.com
+      SourceArn: !Sub arn:${AWS::Partition}:execute-api:${AWS::Region}:${AWS::AccountId}:${Api}/*
+  PostCompanyDocumentSignerCodeRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/code
+      Target: !Sub integrations/${GuestIntegration}
+  PostCompanyDocumentSignerCodeVerifyRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/code/verify
+      Target: !Sub integrations/${GuestIntegration}
+  PostCompanyDocumentSignerPasskeysRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/passkeys
+      Target: !Sub integrations/${GuestIntegration}
+  PostCompanyDocumentSignerPasskeysOptionsRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/passkeys/options
+      Target: !Sub integrations/${GuestIntegration}
+  GetCompanyDocumentSignerPayloadRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/payload
+      Target: !Sub integrations/${GuestIntegration}
+  PostCompanyDocumentSignerSessionRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/session
+      Target: !Sub integrations/${GuestIntegration}
+  PostCompanyDocumentSignerSignPayloadRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/sign-payload
+      Target: !Sub integrations/${GuestIntegration}
+  PostEnvelopesRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/envelopes
+      Target: !Sub integrations/${GuestIntegration}
+  GetEnvelopeRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/envelopes/{envelopeId}
+      Target: !Sub integrations/${GuestIntegration}
+  PostEnvelopeSessionRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/envelopes/{envelopeId}/session
+      Target: !Sub integrations/${GuestIntegration}
+
+  McpIntegration:
+    Type: AWS::ApiGatewayV2::Integration
+    Properties:
+      ApiId: !Ref Api
+      IntegrationType: AWS_PROXY
+      IntegrationUri: !GetAtt McpFunction.Arn
+      PayloadFormatVersion: "2.0"
+  McpPermission:
+    Type: AWS::Lambda::Permission
+    Properties:
+      Action: lambda:InvokeFunction
+      FunctionName: !Ref McpFunction
+      Principal: apigateway.amazonaws.com
+      SourceArn: !Sub arn:${AWS::Partition}:execute-api:${AWS::Region}:${AWS::AccountId}:${Api}/*
+  GetMcpRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /mcp
+      Target: !Sub integrations/${McpIntegration}
+  PostMcpRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /mcp
+      Target: !Sub integrations/${McpIntegration}
 
   PublicIntegration:
     Type: AWS::ApiGatewayV2::Integration
@@ -1347,6 +1968,12 @@ Resources:
     Properties:
       ApiId: !Ref Api
       RouteKey: GET /.well-known/rubrica-keys.json
+      Target: !Sub integrations/${PublicIntegration}
+  GetFeaturesRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/features
       Target: !Sub integrations/${PublicIntegration}
   GetHealthRoute:
     Type: AWS::ApiGatewayV2::Route
@@ -1394,6 +2021,126 @@ Resources:
       RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers
       Target: !Sub integrations/${RequestSignersIntegration}
 
+  RoundsIntegration:
+    Type: AWS::ApiGatewayV2::Integration
+    Properties:
+      ApiId: !Ref Api
+      IntegrationType: AWS_PROXY
+      IntegrationUri: !GetAtt RoundsFunction.Arn
+      PayloadFormatVersion: "2.0"
+  RoundsPermission:
+    Type: AWS::Lambda::Permission
+    Properties:
+      Action: lambda:InvokeFunction
+      FunctionName: !Ref RoundsFunction
+      Principal: apigateway.amazonaws.com
+      SourceArn: !Sub arn:${AWS::Partition}:execute-api:${AWS::Region}:${AWS::AccountId}:${Api}/*
+  GetCompanyDocumentAcknowledgementsRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/companies/{companyId}/documents/{documentId}/acknowledgements
+      Target: !Sub integrations/${RoundsIntegration}
+  PostCompanyDocumentAcknowledgementsRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/acknowledgements
+      Target: !Sub integrations/${RoundsIntegration}
+  GetCompanyDocumentAcknowledgementsMeRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/companies/{companyId}/documents/{documentId}/acknowledgements/me
+      Target: !Sub integrations/${RoundsIntegration}
+  PostCompanyDocumentCloseRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/close
+      Target: !Sub integrations/${RoundsIntegration}
+  PostCompanyDocumentReadersRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/readers
+      Target: !Sub integrations/${RoundsIntegration}
+
+  SealIntegration:
+    Type: AWS::ApiGatewayV2::Integration
+    Properties:
+      ApiId: !Ref Api
+      IntegrationType: AWS_PROXY
+      IntegrationUri: !GetAtt SealFunction.Arn
+      PayloadFormatVersion: "2.0"
+  SealPermission:
+    Type: AWS::Lambda::Permission
+    Properties:
+      Action: lambda:InvokeFunction
+      FunctionName: !Ref SealFunction
+      Principal: apigateway.amazonaws.com
+      SourceArn: !Sub arn:${AWS::Partition}:execute-api:${AWS::Region}:${AWS::AccountId}:${Api}/*
+  GetWellKnownRubricaCaCrlRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /.well-known/rubrica-ca.crl
+      Target: !Sub integrations/${SealIntegration}
+  GetWellKnownRubricaCaFdfRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /.well-known/rubrica-ca.fdf
+      Target: !Sub integrations/${SealIntegration}
+  GetWellKnownRubricaCaPemRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /.well-known/rubrica-ca.pem
+      Target: !Sub integrations/${SealIntegration}
+  GetWellKnownRubricaCaSha256TxtRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /.well-known/rubrica-ca.sha256.txt
+      Target: !Sub integrations/${SealIntegration}
+  PostCompanyDocumentConfirmUploadRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/confirm-upload
+      Target: !Sub integrations/${SealIntegration}
+  GetCompanyDocumentProofOtsRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/companies/{companyId}/documents/{documentId}/proof.ots
+      Target: !Sub integrations/${SealIntegration}
+  GetCompanyDocumentSealedRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/companies/{companyId}/documents/{documentId}/sealed
+      Target: !Sub integrations/${SealIntegration}
+  PostCompanyDocumentSignerFinalizeRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/finalize
+      Target: !Sub integrations/${SealIntegration}
+  PostCompanyDocumentSignerPlatformSealRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/platform-seal
+      Target: !Sub integrations/${SealIntegration}
+  PostCompanyDocumentSignerSealRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/seal
+      Target: !Sub integrations/${SealIntegration}
+
   SignIntegration:
     Type: AWS::ApiGatewayV2::Integration
     Properties:
@@ -1413,6 +2160,18 @@ Resources:
     Properties:
       ApiId: !Ref Api
       RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/decline
+      Target: !Sub integrations/${SignIntegration}
+  PostCompanyDocumentSignerIntentRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/intent
+      Target: !Sub integrations/${SignIntegration}
+  PostCompanyDocumentSignerIntentStopRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/intent/stop
       Target: !Sub integrations/${SignIntegration}
   PostCompanyDocumentSignerSignRoute:
     Type: AWS::ApiGatewayV2::Route
@@ -1469,6 +2228,57 @@ Resources:
       RouteKey: GET /api/v1/companies/{companyId}/documents/{documentId}/verify
       Target: !Sub integrations/${VerifyIntegration}
 
+  WalletsIntegration:
+    Type: AWS::ApiGatewayV2::Integration
+    Properties:
+      ApiId: !Ref Api
+      IntegrationType: AWS_PROXY
+      IntegrationUri: !GetAtt WalletsFunction.Arn
+      PayloadFormatVersion: "2.0"
+  WalletsPermission:
+    Type: AWS::Lambda::Permission
+    Properties:
+      Action: lambda:InvokeFunction
+      FunctionName: !Ref WalletsFunction
+      Principal: apigateway.amazonaws.com
+      SourceArn: !Sub arn:${AWS::Partition}:execute-api:${AWS::Region}:${AWS::AccountId}:${Api}/*
+  PostSignaturesCreateAttestationRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/signatures/create-attestation
+      Target: !Sub integrations/${WalletsIntegration}
+  PostSignaturesCreateSlashRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/signatures/create-slash
+      Target: !Sub integrations/${WalletsIntegration}
+  PostSignaturesRegisterAddressRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/signatures/register-address
+      Target: !Sub integrations/${WalletsIntegration}
+  GetWalletsWalletAddressRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/wallets/{walletAddress}
+      Target: !Sub integrations/${WalletsIntegration}
+  GetWalletsWalletAddressReportRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: GET /api/v1/wallets/{walletAddress}/report
+      Target: !Sub integrations/${WalletsIntegration}
+  PostWalletsWalletAddressReportRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref Api
+      RouteKey: POST /api/v1/wallets/{walletAddress}/report
+      Target: !Sub integrations/${WalletsIntegration}
+
 Outputs:
   ApiUrl:
     Description: The API, without /api/v1.
@@ -1486,7 +2296,7 @@ Outputs:
     Description: The table, and the Table dimension of the metrics.
     Value: !Ref Table
   BucketName:
-    Description: The bucket of documents and exports.
+    Description: The bucket of documents, sealed copies and exports.
     Value: !Ref Bucket
   LinkSecretArn:
     Description: The secret of link key 1.
@@ -1513,3 +2323,6 @@ Outputs:
         - !Sub RUBRICA_OWNER_KEY_ID=${OwnerKey.Arn}
         - !Join ["=", [RUBRICA_RECEIPT_KEY_ID, *receipt-key]]
         - !Join ["=", [RUBRICA_ANCHOR_KEY_IDS, *sending-keys]]
+        - !Join ["=", [RUBRICA_RELAY_KEY_ID, *relay-key-or-none]]
+        - !Join ["=", [RUBRICA_AUTHORISER_KEY_ID, *authoriser-key-or-none]]
+        - !Join ["=", [RUBRICA_PROFILES, *profiles]]

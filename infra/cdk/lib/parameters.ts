@@ -53,13 +53,15 @@ function evaluate(expression: Json, values: Values): Json {
   throw new Error(`The construct cannot evaluate ${name}`);
 }
 
+const isGiven = (value: Json) => value.Ref !== "AWS::NoValue";
+
 /** The template with each condition decided and each mapping looked up. */
 export function settled(template: Template, values: Values): Template {
   const holds = (condition: string) => evaluate(template.Conditions[condition], values);
 
   function settle(node: Json): Json {
     if (typeof node !== "object") return node;
-    if (Array.isArray(node)) return node.map(settle);
+    if (Array.isArray(node)) return node.map(settle).filter(isGiven);
     if (node["Fn::If"]) {
       const [condition, yes, no] = node["Fn::If"];
       return settle(holds(condition) ? yes : no);
@@ -75,7 +77,7 @@ export function settled(template: Template, values: Values): Template {
       return used.length > 0 ? { "Fn::Sub": [node["Fn::Sub"], variables] } : node;
     }
     const members = Object.entries(node).map(([key, value]) => [key, settle(value)]);
-    return Object.fromEntries(members.filter(([, value]) => value.Ref !== "AWS::NoValue"));
+    return Object.fromEntries(members.filter(([, value]) => isGiven(value)));
   }
 
   const resources = Object.entries(template.Resources)

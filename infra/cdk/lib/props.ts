@@ -22,6 +22,9 @@ export interface RubricaProps {
   readonly jwksUrl?: string;
   /** The provider's public key, as the base64 of its PEM form. No keys are then fetched. */
   readonly jwtPublicKey?: string;
+  /** An OIDC issuer that the pages offer to sign in with. It needs `oidcClientId`. */
+  readonly oidcIssuer?: string;
+  readonly oidcClientId?: string;
   /** The token subjects that may create companies. */
   readonly operators?: readonly string[];
 
@@ -33,6 +36,29 @@ export interface RubricaProps {
   readonly webUrl?: string;
   /** An ACM certificate in us-east-1, with which the stack's CloudFront serves `webUrl`. */
   readonly webCertificateArn?: string;
+
+  /** Whether anyone may sign a file of their own, without a company. */
+  readonly selfService?: boolean;
+  /** A Cloudflare Turnstile widget that guards self-service. It needs `turnstileSecretArn`. */
+  readonly turnstileSiteKey?: string;
+  /** A secret whose text is that widget's secret key. */
+  readonly turnstileSecretArn?: string;
+
+  /** An RFC 3161 time-stamp authority. With one, no seal is made without its stamp. */
+  readonly tsaUrl?: string;
+  /** The URLs of OpenTimestamps calendars. */
+  readonly otsCalendars?: readonly string[];
+  /** Whether self-service signers may have a seal in the service's name. */
+  readonly selfServicePlatformSeal?: boolean;
+
+  /** What `rubrica admin deploy-stolen-wallets` printed. "pending" only makes the relay key. */
+  readonly stolenWalletsAddress?: string;
+  /** Transactions a day that the relay key pays for; 0 turns the relay off. */
+  readonly relayDailyLimit?: number;
+  /** What `rubrica admin deploy-profiles` printed. "pending" makes the key that it needs. */
+  readonly profilesAddress?: string;
+  /** The token subjects that may record disputes, besides the operators. */
+  readonly slashers?: readonly string[];
 
   /** The name in mails and in the EIP-712 domain of new documents. */
   readonly serviceName?: string;
@@ -60,6 +86,12 @@ export interface RubricaProps {
   readonly sendingKeyArns?: readonly string[];
   /** An ECC_NIST_EDWARDS25519 key to sign receipts with in place of the stack's. */
   readonly receiptKeyArn?: string;
+  /** An ECC_NIST_P256 key for the certificate authority in place of the stack's. */
+  readonly caKeyArn?: string;
+  /** An ECC_SECG_P256K1 key to relay reports of theft with in place of the stack's. */
+  readonly relayKeyArn?: string;
+  /** An ECC_SECG_P256K1 key to authorise profile records with in place of the stack's. */
+  readonly authoriserKeyArn?: string;
   /** A secret whose text is the `id:secret` pairs to sign links with in place of the stack's. */
   readonly linkKeysSecretArn?: string;
   /** The table's new stream, after the table was restored under its own name. */

@@ -33,7 +33,7 @@ export type RubricaOutputs = Readonly<Record<(typeof OUTPUTS)[number], string>>;
 export class Rubrica extends Construct {
   readonly outputs: RubricaOutputs;
   readonly table: ITable;
-  /** Documents and exports. */
+  /** Documents, sealed copies and exports. */
   readonly bucket: IBucket;
   /** Takes the release's `web` folder. */
   readonly pagesBucket: IBucket;

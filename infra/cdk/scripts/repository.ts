@@ -15,18 +15,26 @@ export interface Operation {
   path: string;
   /** The binary that serves it. */
   function: string;
+  headers: string[];
+}
+
+interface Described {
+  operationId: string;
+  tags: string[];
+  parameters?: { name: string; in: string }[];
 }
 
 export function operations(): Operation[] {
-  const paths: Record<string, Record<string, { operationId: string; tags: string[] }>> = JSON.parse(
+  const paths: Record<string, Record<string, Described>> = JSON.parse(
     textOf("functions/openapi.json"),
   ).paths;
   return Object.entries(paths).flatMap(([path, methods]) =>
-    Object.entries(methods).map(([method, { operationId, tags }]) => ({
+    Object.entries(methods).map(([method, { operationId, tags, parameters = [] }]) => ({
       id: operationId,
       method: method.toUpperCase(),
       path,
       function: tags[0],
+      headers: parameters.filter((it) => it.in === "header").map((it) => it.name),
     })),
   );
 }

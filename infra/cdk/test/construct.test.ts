@@ -62,7 +62,13 @@ function assertAgrees(actual: Json, wanted: Json, path: string) {
 
 test("the construct makes the template's resources, each function with its own zip and role", () => {
   const stack = newStack();
-  const everyResource = { registryAddress: REGISTRY, lanes: 4, alarmEmail: "a@b.co" } as const;
+  const everyResource = {
+    registryAddress: REGISTRY,
+    lanes: 4,
+    alarmEmail: "a@b.co",
+    stolenWalletsAddress: REGISTRY,
+    profilesAddress: REGISTRY,
+  } as const;
   const rubrica = new Rubrica(stack, "Rubrica", { ...least, ...everyResource });
   const { read, made, properties } = synthesise(stack);
 
@@ -70,7 +76,8 @@ test("the construct makes the template's resources, each function with its own z
   for (const [name, declared] of functions) {
     const { CodeUri: _, Policies, ...wanted } = declared.properties;
     const { Code, Role, ...actual } = properties(declared.logicalId);
-    assertAgrees(actual, { ...template.Globals.Function, ...wanted }, name);
+    const Environment = { Variables: declared.variables };
+    assertAgrees(actual, { ...template.Globals.Function, ...wanted, Environment }, name);
     assert.equal(read(`asset.${Code.S3Key}`), name);
     const policies = properties(Role["Fn::GetAtt"][0]).Policies;
     assertAgrees(
@@ -95,8 +102,21 @@ test("without a registry the triggers are off, and only what is asked for is mad
   const { made, properties } = synthesise(stack);
   assert.equal(properties("StreamTrigger").Enabled, false);
   assert.equal(properties("SweepSchedule").State, "DISABLED");
-  assert.equal(resourcesOf(made, "AWS::KMS::Key").length, 3);
+  assert.equal(resourcesOf(made, "AWS::KMS::Key").length, 4);
   assert.equal(made.Resources.AlarmSubscription, undefined);
+  assert.doesNotMatch(JSON.stringify(made), /RelayKey|AuthoriserKey|NoValue/);
+});
+
+test("a pending contract has its key while the functions know of no contract", () => {
+  const stack = newStack();
+  const pending = { stolenWalletsAddress: "pending", profilesAddress: "pending" };
+  new Rubrica(stack, "Rubrica", { ...least, ...pending, relayDailyLimit: 0 });
+  const { made, properties } = synthesise(stack);
+  assert.ok(made.Resources.RelayKey && made.Resources.AuthoriserKey);
+  const { Variables } = properties("WalletsFunction").Environment;
+  for (const name of ["STOLEN_WALLETS", "PROFILES", "RELAY_KEY_ID"]) {
+    assert.equal(Variables[`RUBRICA_${name}`], "", name);
+  }
 });
 
 test("the props are the template's parameters, and may be tokens", () => {
@@ -112,6 +132,18 @@ test("the props are the template's parameters, and may be tokens", () => {
     jwksUrl: "https://id.example.com/keys",
     jwtPublicKey: "MFkw",
     operators: ["ana", "rui"],
+    oidcIssuer: "https://id.example.com",
+    oidcClientId: "pages",
+    selfService: true,
+    turnstileSiteKey: "site",
+    turnstileSecretArn: secret.secretArn,
+    tsaUrl: "https://tsa.example.com",
+    otsCalendars: ["https://a.example.com", "https://b.example.com"],
+    selfServicePlatformSeal: false,
+    stolenWalletsAddress: REGISTRY,
+    relayDailyLimit: 30,
+    profilesAddress: REGISTRY,
+    slashers: ["eva"],
     mailConcurrency: 5,
     webUrl: "https://sign.example.com",
     webCertificateArn: "arn:aws:acm:us-east-1:111122223333:certificate/1",
@@ -128,6 +160,9 @@ test("the props are the template's parameters, and may be tokens", () => {
     lowBalanceEth: 0.01,
     sendingKeyArns: [KEY, key.keyArn],
     receiptKeyArn: KEY,
+    caKeyArn: KEY,
+    relayKeyArn: KEY,
+    authoriserKeyArn: KEY,
     linkKeysSecretArn: secret.secretArn,
     restoredStreamArn: STREAM,
   };
@@ -150,6 +185,11 @@ test("the props are the template's parameters, and may be tokens", () => {
   assert.deepEqual(Variables.RUBRICA_LINK_KEYS["Fn::Sub"][1], {
     LinkKeysSecretArn: stack.resolve(secret.secretArn),
   });
+  assert.equal(Variables.RUBRICA_TURNSTILE_SECRET, undefined);
+  const wallets = properties("WalletsFunction").Environment.Variables;
+  for (const name of ["CA", "RELAY", "AUTHORISER"]) {
+    assert.equal(wallets[`RUBRICA_${name}_KEY_ID`], KEY, name);
+  }
   assert.deepEqual(properties("Pages").DistributionConfig.Aliases, ["sign.example.com"]);
   assert.equal(properties("NotifyTrigger").ScalingConfig.MaximumConcurrency, 5);
   assert.equal(properties("StreamTrigger").EventSourceArn, STREAM);
@@ -161,6 +201,9 @@ test("a mistake in the props is named before anything is deployed", () => {
     [{ mailFrom: undefined }, /Give mailFrom/],
     [{ privyAppId: undefined }, /Give privyAppId or jwtIssuer/],
     [{ registryAddress: "0x12" }, /registryAddress is not valid/],
+    [{ turnstileSiteKey: "site" }, /both turnstileSiteKey and turnstileSecretArn/],
+    [{ oidcClientId: "pages" }, /both oidcIssuer and oidcClientId/],
+    [{ profilesAddress: "soon" }, /profilesAddress is not valid/],
     [{ lanes: 5 }, /lanes is not valid/],
     [{ release: pathOf("") }, /not a release folder/],
   ];

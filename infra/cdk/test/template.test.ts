@@ -50,6 +50,15 @@ test("a browser may use every method of the API", () => {
   );
 });
 
+test("a browser may send every header of the API, and read when to try again", () => {
+  const { AllowHeaders, ExposeHeaders } = properties("Api").CorsConfiguration;
+  const allowed = AllowHeaders.map((name: string) => name.toLowerCase());
+  for (const name of operations().flatMap((it) => it.headers)) {
+    assert.ok(allowed.includes(name.toLowerCase()), name);
+  }
+  assert.ok(ExposeHeaders.includes("Retry-After"));
+});
+
 test("the table has the keys, indexes and time to live of the store's schema", () => {
   const schema = textOf("shared/store/src/schema.rs");
   const constant = (name: string) => schema.match(`const ${name}: &str = "(\\w+)"`)?.[1];
@@ -74,11 +83,35 @@ test("the table has the keys, indexes and time to live of the store's schema", (
 });
 
 test("every setting that the functions read is passed, and no other", () => {
-  const [code] = textOf("functions/src/settings.rs").split("#[cfg(test)]");
-  assertSameSet(
-    Object.keys(template.Globals.Function.Environment.Variables),
-    captures(code, /"(RUBRICA_[A-Z_]+)"/g),
+  const code = ["mod", "optional", "source"].map(
+    (file) => textOf(`functions/src/settings/${file}.rs`).split("#[cfg(test)]")[0],
   );
+  // With these, a deployment could be made to call its own machine or to skip Cloudflare.
+  const neverSet = ["RUBRICA_WEBHOOK_TARGETS", "RUBRICA_TURNSTILE_URL"];
+  assertSameSet(
+    [...functions.values()].flatMap(({ variables }) => Object.keys(variables)),
+    captures(code.join(), /"(RUBRICA_[A-Z_]+)"/g).filter((name) => !neverSet.includes(name)),
+  );
+});
+
+test("with everything on, Lambda's 4 KB leave the room that docs/deploy.md promises", () => {
+  const lengths: [RegExp, number][] = [
+    [/_(RPC_URLS|OPERATORS|SLASHERS|JWT_PUBLIC_KEY)$/, 0],
+    [/_QUEUE_URL$/, 125],
+    [/_KEY_IDS$/, 4 * 81],
+    [/_KEY_ID$/, 80],
+    [/_CALENDARS$/, 190],
+    [/_LINK_KEYS$/, 2 * 67],
+    [/_(URL|ISSUER|TABLE|BUCKET|SET)$/, 60],
+    [/_(LIMIT|DAYS|SECONDS|GWEI|CHAIN_ID|SERVICE|SEAL|FONTS)$/, 6],
+    [/./, 42],
+  ];
+  const typical = (name: string) => "x".repeat(lengths.find(([it]) => it.test(name))?.[1] ?? 0);
+  for (const [name, { variables }] of functions) {
+    const filled = Object.keys(variables).map((variable) => [variable, typical(variable)]);
+    const room = 4096 - JSON.stringify(Object.fromEntries(filled)).length;
+    assert.ok(room >= 600, `${name} has ${room} bytes left`);
+  }
 });
 
 test("the node URLs are secret, have no default and are in no output", () => {
@@ -99,6 +132,16 @@ test("data and keys outlive the stack", () => {
   assert.equal(properties("Bucket").VersioningConfiguration.Status, "Enabled");
 });
 
+test("what holds data or a key keeps its logical id, or an update would replace it", () => {
+  const kept = Object.entries(template.Resources).filter(([, it]) => it.DeletionPolicy);
+  const keys = ["Receipt", "Owner", "Ca", "Relay", "Authoriser"].map((name) => `${name}Key`);
+  const lanes = [1, 2, 3, 4].map((lane) => `SendingKey${lane}`);
+  assertSameSet(
+    kept.map(([name]) => name),
+    ["Table", "Bucket", "BucketPolicy", "LinkSecret", ...keys, ...lanes],
+  );
+});
+
 test("no log is kept for ever", () => {
   for (const [name, { Properties }] of of("Logs::LogGroup")) {
     assert.deepEqual(Properties.RetentionInDays, { Ref: "LogRetentionDays" }, name);
@@ -106,7 +149,7 @@ test("no log is kept for ever", () => {
   assert.ok(template.Resources[template.Globals.Function.LoggingConfig.LogGroup.Ref]);
 });
 
-test("the lifecycle rules reach exports and never a document", () => {
+test("the lifecycle rules reach exports and never a document or a sealed copy", () => {
   const [prefix] = captures(textOf("shared/store/src/files.rs"), /"(\w+\/)\{company\}\/"/g);
   assertSameSet(
     properties("Bucket").LifecycleConfiguration.Rules.map((rule: Json) => rule.Prefix),
@@ -158,6 +201,8 @@ test("alarms watch metrics that the functions write", () => {
     ours.map(([, { Properties }]) => Properties.MetricName),
     written.filter((metric) => metric !== "MailSent"),
   );
+  const line = properties("FailedJobs").FilterPattern;
+  assert.ok(textOf("functions/src/jobs.rs").includes(line), line);
 });
 
 test("each alarm has a runbook, and each parameter is in the docs", () => {

@@ -9,6 +9,7 @@ import type { Json } from "../../lib/template.js";
 import { operations } from "../../scripts/repository.js";
 
 export const APP_ID = "test-app";
+export const OPERATOR = "did:privy:operator";
 
 const { publicKey, privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
 export const PUBLIC_KEY = publicKey.export({ type: "spki", format: "der" }).toString("base64");
@@ -56,8 +57,10 @@ interface Call {
   /** The path's parameters. Any other is left out. */
   at?: Record<string, string>;
   query?: Record<string, string>;
+  /** Text is sent as CSV. */
   body?: Json;
   bearer?: string;
+  headers?: Record<string, string>;
 }
 
 export class Api {
@@ -71,17 +74,25 @@ export class Api {
     private readonly bearer: string,
   ) {}
 
-  async answer(id: string, { at = {}, query, body, bearer = this.bearer }: Call = {}) {
+  async answer(
+    id: string,
+    { at = {}, query, body, bearer = this.bearer, headers: more }: Call = {},
+  ) {
     const { method, path } = this.operations.get(id) ?? assert.fail(`There is no operation ${id}`);
     const filled = path.replace(/\{(\w+)\}/g, (_, name) => at[name]);
     const address = `${this.url}${filled}?${new URLSearchParams(query)}`;
-    const headers = { authorization: `Bearer ${bearer}`, "content-type": "application/json" };
-    const sent = { method, headers, body: JSON.stringify(body) };
-    const answer = await send(this.port, address, sent);
-    return { status: answer.status ?? 0, body: JSON.parse(answer.body.toString()) };
+    const [type, text] =
+      typeof body === "string" ? ["text/csv", body] : ["application/json", JSON.stringify(body)];
+    const headers = { authorization: `Bearer ${bearer}`, "content-type": type, ...more };
+    const answer = await send(this.port, address, { method, headers, body: text });
+    const isJson = answer.headers["content-type"]?.startsWith("application/json");
+    return {
+      status: answer.status ?? 0,
+      body: isJson ? JSON.parse(`${answer.body}`) : answer.body,
+    };
   }
 
-  /** The `data` of an answer that has to be a success. */
+  /** The `data` of an answer that has to be a success, or the bytes of a file. */
   async call(id: string, call: Call = {}): Promise<Json> {
     const { status, body } = await this.answer(id, call);
     assert.ok(status < 300, `${id} answered ${status}: ${JSON.stringify(body)}`);

@@ -62,12 +62,12 @@ export class Company {
     return (await this.link(at)).split("#")[1];
   }
 
-  async sign(at: Place, { wallet }: Person) {
+  async sign(at: Place, { wallet }: Person, operation = "sign") {
     const bearer = await this.linkToken(at);
     const typedData = await this.api.call("typed_data", { at, bearer });
     const signature = await wallet.signTypedData(typedData);
     const body = { signature, signedMessage: typedData.message };
-    await this.api.call("sign", { at, bearer, body });
+    await this.api.call(operation, { at, bearer, body });
   }
 
   completed(at: Place) {
@@ -75,6 +75,12 @@ export class Company {
       const { status } = await this.api.call("signature_status", { at });
       return status === "FULLY_SIGNED";
     });
+  }
+
+  async sealed(at: Place): Promise<Buffer> {
+    const made = async () => (await this.api.answer("get_sealed", { at })).status !== 409;
+    await eventually("the sealed copy", made);
+    return this.download("seal", "get_sealed", at);
   }
 
   /** The file behind an operation that answers with a link. */

@@ -8,20 +8,27 @@ import { join } from "node:path";
 import { after, before, test } from "node:test";
 import type { Json } from "../../lib/template.js";
 import { textOf } from "../../scripts/repository.js";
-import { APP_ID, Api, PUBLIC_KEY, presigned, send, token } from "./client.js";
+import { APP_ID, Api, OPERATOR, PUBLIC_KEY, presigned, send, token } from "./client.js";
 import { Company, PDF, PDF_HASH, PDF_PATH, type Person, type Place } from "./company.js";
 import { deployers } from "./deployers.js";
 import { Deployment } from "./deployment.js";
+import { Outside, TURNSTILE_SECRET } from "./outside.js";
 import { refused, unused } from "./policy.js";
 import { eventually, Sandbox } from "./sandbox.js";
+import { signByMail, takeAnEnvelope } from "./steps/guests.js";
+import { agent, deliverAWebhook, useEveryTool } from "./steps/integrations.js";
+import { holdARound } from "./steps/rounds.js";
+import type { Scene } from "./steps/scene.js";
+import { getTheSealedCopy, sealADigest } from "./steps/seals.js";
+import { authoriseRecords, reportATheft, stopAnIntent } from "./steps/wallets.js";
 
 const deployer = deployers[process.argv[2]];
 if (!deployer) throw new Error("Usage: npm run test:deploy -- sam|cdk");
 
-const OPERATOR = "did:privy:operator";
 const SENDER = "sign@example.com";
 
 const sandbox = new Sandbox();
+const outside = new Outside();
 let stack: Deployment;
 let api: Api;
 let company: Company;
@@ -30,21 +37,28 @@ let rui: Person;
 /** The document with a file, and its two signers' places on it. */
 let deed: Place;
 let places: Place[];
+let webhook: Place;
 let failed = false;
 
 before(async () => {
   failed = true;
   await sandbox.start();
+  await outside.listen();
   stack = new Deployment(sandbox, deployer(sandbox));
   failed = false;
 });
-after(() => sandbox.stop(failed));
+after(() => {
+  outside.close();
+  return sandbox.stop(failed);
+});
 
-function step(name: string, body: () => Promise<void>) {
+const scene = (): Scene => ({ sandbox, outside, stack, api, company, ana, deed });
+
+function step(name: string, body: (scene: Scene) => Promise<void>) {
   test(name, async (context) => {
     if (failed) return context.skip("an earlier step failed");
     failed = true;
-    await body();
+    await body(scene());
     failed = false;
   });
 }
@@ -58,8 +72,7 @@ const completions = async () =>
 async function verifyEvidence(at: Place) {
   const file = join(sandbox.folder, "evidence.json");
   writeFileSync(file, await company.download("evidence", "get_evidence", at));
-  const pins = ["--rpc", sandbox.rpcUrl, "--registry", stack.setting("RUBRICA_REGISTRY")];
-  const report = await stack.rubrica("verify", file, "--file", PDF_PATH, ...pins);
+  const report = await stack.rubrica("verify", file, "--file", PDF_PATH, ...stack.pins());
   assert.equal(report.verdict, "VALID");
 }
 
@@ -72,25 +85,46 @@ step("the first deploy leaves the service off", async () => {
     PrivyAppId: APP_ID,
     JwtPublicKey: PUBLIC_KEY,
     Lanes: "2",
+    ReplaceAfterSeconds: "2",
+    StolenWalletsAddress: "pending",
+    ProfilesAddress: "pending",
   });
   const { status } = await get(`${stack.outputs.ApiUrl}/api/v1/health`);
   assert.match(String(status), /^5/);
 });
 
-step("a registry and a second deploy turn it on", async () => {
+step("the contracts and a second deploy turn it on", async () => {
   const addresses: Json[] = await stack.admin("addresses");
   assert.deepEqual(
     addresses.map(({ key }) => key),
-    ["sender", "sender", "owner"],
+    ["sender", "sender", "owner", "relay"],
   );
   for (const { address } of addresses) await stack.fund(address);
   const { registry } = await stack.admin("deploy-registry");
-  await stack.deploy({ RegistryAddress: registry, Operators: OPERATOR });
+  const secret = { Name: "rubrica-turnstile", SecretString: TURNSTILE_SECRET };
+  await stack.deploy({
+    RegistryAddress: registry,
+    StolenWalletsAddress: (await stack.admin("deploy-stolen-wallets")).address,
+    ProfilesAddress: (await stack.admin("deploy-profiles")).address,
+    Operators: OPERATOR,
+    OidcIssuer: outside.url,
+    OidcClientId: "pages",
+    OtsCalendars: outside.url,
+    SelfService: "true",
+    SelfServicePlatformSeal: "true",
+    TurnstileSiteKey: "site-key",
+    TurnstileSecretArn: (await stack.aws.json("secretsmanager", "CreateSecret", secret)).ARN,
+  });
   await stack.admin("doctor");
-  await stack.nameCallers();
+  // The template has no parameter for these two, which keep the functions' calls on this machine.
+  await stack.nameCallers({
+    RUBRICA_TURNSTILE_URL: `${outside.url}/turnstile`,
+    RUBRICA_WEBHOOK_TARGETS: "loopback",
+  });
   api = new Api(gatewayPort(), stack.outputs.ApiUrl, token(OPERATOR));
   assert.equal((await api.call("health")).domain.verifyingContract, registry);
   await api.call("openapi");
+  for (const [feature, on] of Object.entries(await api.call("features"))) assert.ok(on, feature);
   const unknown = await get(`${stack.outputs.ApiUrl}/api/v1/nothing`);
   assert.match(unknown.body.toString(), /SYS_ROUTE_NOT_FOUND/);
 });
@@ -208,17 +242,31 @@ step("a bounce that reaches the mail topic shows on the signer", async () => {
   });
 });
 
-step("erasure takes a person out of the table and the exports", async () => {
+step("the document has a sealed copy and a time stamp", getTheSealedCopy);
+step("a signer seals a file that the service never saw", sealADigest);
+step("someone signs by mailed code, enrols a passkey and gets a certificate", signByMail);
+step("an envelope is taken over only past Turnstile", takeAnEnvelope);
+step("imported members are asked to acknowledge a round", holdARound);
+step("a signer stops an intent", stopAnIntent);
+step("the authoriser signs for a profile", authoriseRecords);
+step("the relay reports a wallet stolen, and the sweep bars it", reportATheft);
+step("an agent uses every tool", useEveryTool);
+step("a webhook gets an event, and gets it again", async (scene) => {
+  webhook = await deliverAWebhook(scene);
+});
+
+step("erasure takes a person out of the table, the exports and the sealed copy", async () => {
   await api.call("erase_signer", { at: places[1] });
   await api.call("erase_member", { at: rui.at });
   const items = JSON.stringify(await stack.items(deed.documentId));
   assert.deepEqual([items.includes(ana.email), items.includes(rui.email)], [true, false]);
   const versions = await stack.aws.rest("s3", "GET", `/${stack.outputs.BucketName}?versions`);
   assert.doesNotMatch(versions, /<Key>exports\//);
+  assert.ok(!versions.includes(`<Key>sealed/${deed.companyId}/${deed.documentId}`));
   await verifyEvidence(deed);
 });
 
-step("the scheduled sweep finishes what was lost, and follows the anchor to finality", async () => {
+step("the sweep finishes what was lost, and follows the anchor to finality", async () => {
   const isEvent = (item: Json) => item.sk.S.startsWith("EVENT#");
   const settled = async () =>
     (await stack.items(deed.documentId)).filter(isEvent).every((it) => it.receipt && !it.dueAt);
@@ -234,19 +282,26 @@ step("the scheduled sweep finishes what was lost, and follows the anchor to fina
     }));
   await sandbox.rpc("anvil_mine", 10);
   await stack.aws.json("dynamodb", "TransactWriteItems", { TransactItems });
-  await eventually("the sweep", settled, 150);
+  await stack.sweepUntil("the events to settle again", settled);
   await eventually("finality", async () => {
     const { anchor } = await api.call("get_document", { at: deed });
     return anchor.status === "FINALIZED";
   });
   assert.equal(await completions(), 3);
+  await eventually("the lost delivery", () =>
+    outside.deliveries.some(({ data }) => data.documentId === deed.documentId),
+  );
+  await api.call("delete_webhook", { at: webhook });
   await verifyEvidence(deed);
 });
 
-step("a file that is gone makes the verdict invalid", async () => {
+step("a file that is gone makes the verdict invalid", async (scene) => {
+  await company.sealed(deed);
   const { downloadUrl } = await api.call("download_document", { at: deed });
   await stack.aws.rest("s3", "DELETE", new URL(downloadUrl).pathname);
   assert.equal((await api.call("verify_document", { at: deed })).verdict, "INVALID");
+  const tool = await agent(scene);
+  assert.equal((await tool("verify_document", { documentId: deed.documentId })).verdict, "INVALID");
 });
 
 step("every route was called", async () => assert.deepEqual([...api.untried], []));
@@ -273,6 +328,7 @@ step("the logs hold the alarms' metrics, and no token or mail address", async ()
   }
   assert.ok(logs.includes(`"Table":"${stack.outputs.TableName}"`));
   assert.equal(logs.match(/.*(@example\.com|rbl_|eyJ).*/)?.[0], undefined);
+  assert.equal(logs.match(/.*RUBRICA_FONTS.*/)?.[0], undefined);
 });
 
 step("after all keys are rotated, an old link still signs and the evidence is valid", async () => {
@@ -295,11 +351,25 @@ step("after all keys are rotated, an old link still signs and the evidence is va
     Name: "rubrica-links-2",
     SecretString: `2:${randomBytes(32).toString("hex")},1:${old.SecretString}`,
   });
+  const [ca, relay, authoriser] = [
+    await newKey("ECC_NIST_P256"),
+    await newKey("ECC_SECG_P256K1"),
+    await newKey("ECC_SECG_P256K1"),
+  ];
+  const inUse = async () => [
+    String(await api.call("ca_fingerprint")),
+    (await api.call("report_state", { at: { walletAddress: ana.wallet.address } })).relay,
+  ];
+  const former = await inUse();
+  await stack.admin("set-authoriser", authoriser);
   const retired = stack.setting("RUBRICA_ANCHOR_KEY_IDS").split(",");
   await stack.deploy({
     SendingKeyArns: sending,
     ReceiptKeyArn: receipt,
     LinkKeysSecretArn: links.ARN,
+    CaKeyArn: ca,
+    RelayKeyArn: relay,
+    AuthoriserKeyArn: authoriser,
   });
   for (const key of retired) await stack.admin("retire-key", key);
   await stack.admin("doctor");
@@ -308,7 +378,20 @@ step("after all keys are rotated, an old link still signs and the evidence is va
   await company.completed(at);
   await verifyEvidence(at);
   assert.equal((await api.call("service_keys")).keys.length, 2);
+  assert.deepEqual(
+    (await inUse()).filter((key) => former.includes(key)),
+    [],
+  );
   await eventually("a link under the new key", async () =>
     (await stack.aws.mails()).some(({ BodyText }) => BodyText.includes("#rbl_2_")),
+  );
+});
+
+step("the schedule has run the sweep too", async () => {
+  const measured = async () => (await stack.logs()).join().split('"Name":"GasBalance"').length - 1;
+  await eventually(
+    "a sweep that the test did not run",
+    async () => (await measured()) > stack.sweeps,
+    90,
   );
 });

@@ -7,12 +7,14 @@ import { functionsOf } from "../functions.js";
 import { withTemplateIds } from "../logical-ids.js";
 import { Aws, elements } from "./aws.js";
 import { type Deploy, STACK } from "./deployers.js";
-import { pathFrom, type Sandbox } from "./sandbox.js";
+import { eventually, pathFrom, type Sandbox } from "./sandbox.js";
 
 export class Deployment {
   readonly aws: Aws;
   readonly template = readTemplate(join(pathFrom("RUBRICA_RELEASE"), "template.yaml"));
   outputs: Record<string, string> = {};
+  /** How often the test itself has run `sweep`. */
+  sweeps = 0;
 
   constructor(
     private readonly sandbox: Sandbox,
@@ -40,6 +42,21 @@ export class Deployment {
     return this.rubrica("admin", "--env", "admin.env", ...args);
   }
 
+  /** The options that hold `rubrica verify` to this stack's chain and registry. */
+  pins(): string[] {
+    return ["--rpc", this.sandbox.rpcUrl, "--registry", this.setting("RUBRICA_REGISTRY")];
+  }
+
+  /** Runs `sweep` until `look` gives something, since the schedule would take a minute each time. */
+  async sweepUntil(what: string, look: () => unknown) {
+    const path = `/2015-03-31/functions/${(await this.physicalIds()).SweepFunction}/invocations`;
+    await eventually(what, async () => {
+      this.sweeps += 1;
+      await this.aws.rest("lambda", "POST", path, "{}");
+      return look();
+    });
+  }
+
   fund(address: string) {
     return this.sandbox.rpc("anvil_setBalance", address, `0x${(10n ** 18n).toString(16)}`);
   }
@@ -55,9 +72,9 @@ export class Deployment {
   }
 
   /** The emulator gives all functions one access key, so each is told to name itself. */
-  async nameCallers() {
+  async nameCallers(settings: Record<string, string>) {
     for (const [name, { FunctionName, Environment }] of await this.functions()) {
-      const Variables = { ...Environment.Variables, AWS_SDK_UA_APP_ID: name };
+      const Variables = { ...Environment.Variables, ...settings, AWS_SDK_UA_APP_ID: name };
       const path = `/2015-03-31/functions/${FunctionName}/configuration`;
       await this.aws.rest("lambda", "PUT", path, JSON.stringify({ Environment: { Variables } }));
     }
@@ -71,6 +88,16 @@ export class Deployment {
       ExpressionAttributeValues: { ":pk": { S: `DOC#${documentId}` } },
     });
     return Items;
+  }
+
+  /** Puts an event back as it is before `dispatch` comes to it, so that the next reader has to sign it. */
+  async dropReceipt({ documentId }: Record<string, string>, seq: number) {
+    const sortKey = `EVENT#${String(seq).padStart(10, "0")}`;
+    const { pk, sk } = await eventually("the receipt", async () =>
+      (await this.items(documentId)).find((it) => it.sk.S === sortKey && it.receipt && !it.dueAt),
+    );
+    const update = { Key: { pk, sk }, UpdateExpression: "REMOVE receipt" };
+    await this.aws.json("dynamodb", "UpdateItem", { TableName: this.outputs.TableName, ...update });
   }
 
   /** By their logical ids in the template. */

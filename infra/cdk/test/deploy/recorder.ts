@@ -39,8 +39,9 @@ export class Recorder {
     return `http://127.0.0.1:${(this.server.address() as AddressInfo).port}`;
   }
 
-  saw(name: string, action: string): boolean {
-    return this.needs.get(name)?.some((need) => need.action === action) ?? false;
+  saw(name: string, action: string, arn?: string): boolean {
+    const fits = (need: Need) => need.action === action && (!arn || need.resource === arnEnd(arn));
+    return this.needs.get(name)?.some(fits) ?? false;
   }
 
   close() {

@@ -1,0 +1,20 @@
+import assert from "node:assert/strict";
+import { token } from "../client.js";
+import type { Scene } from "./scene.js";
+
+export async function holdARound({ api, company, stack, ana }: Scene) {
+  const { at } = await company.document("Policy", { kind: "ACKNOWLEDGEMENT" });
+  const sheet = { at, body: "name,email\nIvo,ivo@example.com\n" };
+  assert.equal((await api.call("import_members", sheet)).added, 1);
+  const { rows } = await api.call("read_signatories", { ...sheet, query: { list: "readers" } });
+  await api.call("expect_readers", { at, body: { userIds: [rows[0].userId, ana.userId] } });
+
+  const bearer = token("ana");
+  await api.call("acknowledge", { at, bearer });
+  const { seq } = await api.call("own_acknowledgement", { at, bearer });
+  await stack.dropReceipt(at, seq);
+  assert.ok((await api.call("own_acknowledgement", { at, bearer })).receipt);
+  assert.equal((await api.call("list_acknowledgements", { at })).length, 2);
+  assert.match(String(await company.download("evidence", "export_acknowledgements", at)), /Ivo/);
+  await api.call("close_round", { at });
+}
