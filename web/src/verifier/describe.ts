@@ -1,12 +1,13 @@
 import { activeParties, type History } from "./history/state";
 import { PROVES } from "./proofs/proof";
-import type { Finding, ReportedDocument } from "./report";
+import type { Finding, ReportedDocument, Standing } from "./report";
 
 /** From the events alone. The file's summary is never shown. */
 export function describeDocument(
   history: History,
   signatures: Map<string, Finding>,
   anchoredAt: string | undefined,
+  standings: Map<string, Standing> | undefined,
 ): ReportedDocument {
   return {
     id: history.documentId,
@@ -28,6 +29,7 @@ export function describeDocument(
       proof: state.status === "SIGNED" ? state.proof.kind : null,
       proves: state.status === "SIGNED" ? PROVES[state.proof.kind] : null,
       order: party.order,
+      standing: (state.status === "SIGNED" && party.walletAddress && standings?.get(party.walletAddress)) || null,
       finalHash: party.finalFile?.finalHash ?? null,
       addressReplaced: party.addressReplaced,
       walletAddress: party.walletAddress,

@@ -1,5 +1,6 @@
 import { checkAnchor } from "./checks/anchor";
 import { checkAuditChain } from "./checks/audit-chain";
+import { checkCustody } from "./checks/custody";
 import { checkCompletion, checkFile } from "./checks/document";
 import { checkIssuer } from "./checks/issuer";
 import { checkManifest } from "./checks/manifest";
@@ -10,7 +11,7 @@ import type { Evidence } from "./evidence";
 import { replay } from "./history";
 import type { Settings } from "./input";
 import { ChainNode } from "./node";
-import { CHECK_NAMES, type Finding, type Report, unknown, verdictOf } from "./report";
+import { CHECK_NAMES, type Check, type Finding, type Report, unknown, verdictOf } from "./report";
 
 export async function verifyFile(evidence: Evidence, { documentHash, rpcUrl, pins }: Settings): Promise<Report> {
   const auditChain = checkAuditChain(evidence.events, evidence.manifest);
@@ -34,13 +35,16 @@ export async function verifyFile(evidence: Evidence, { documentHash, rpcUrl, pin
     registry: anchoring?.registry,
     anchor: anchoring?.anchor,
   };
-  const checks = CHECK_NAMES.map((name) => {
+  const checks = CHECK_NAMES.map((name): Check => {
     const { result, detail } = found[name] ?? unknown("the events could not be followed");
     return { name, result, detail };
   });
 
   const disowned = [found.receipts, found.manifest, found.issuer].some((one) => one?.result === "FAIL");
-  const document =
-    history && signatures && !disowned ? describeDocument(history, signatures.bySigner, anchoring?.anchor.at) : null;
+  if (!history || !signatures || disowned) return { verdict: verdictOf(checks), checks, document: null };
+
+  const custody = node && (await checkCustody(history, node, evidence.contracts));
+  if (custody?.doubt) checks.push({ name: "custody", ...custody.doubt });
+  const document = describeDocument(history, signatures.bySigner, anchoring?.anchor.at, custody?.standings);
   return { verdict: verdictOf(checks), checks, document };
 }

@@ -1,8 +1,13 @@
+import { zeroAddress } from "viem";
 import {
+  address,
   anything,
   count,
   digest,
+  either,
   exactly,
+  type Form,
+  FormError,
   listOf,
   mapOf,
   nullable,
@@ -46,6 +51,17 @@ const manifest = withSource(
   }),
 );
 
+const contract: Form<`0x${string}`> = (value, place) => {
+  if (value === zeroAddress) throw new FormError(`${place} is zero`);
+  return address(value, place);
+};
+
+/** The issuer's other contracts. A member that cannot be read names none. */
+const contracts = either(shape({ stolenWallets: optional(contract), profiles: optional(contract) }), () => ({
+  stolenWallets: null,
+  profiles: null,
+}));
+
 const EVIDENCE = "rubrica-evidence/1";
 export const evidenceFile = withSource(
   shape({
@@ -53,6 +69,7 @@ export const evidenceFile = withSource(
     events: listOf(auditEvent),
     keys: listOf(key),
     summary: anything,
+    contracts,
     manifest,
   }),
 );
@@ -71,5 +88,6 @@ export function evidenceOrReceipt(value: unknown): Evidence | SignerReceipt {
 }
 
 export type SignerReceipt = ReturnType<typeof signerReceipt>;
+export type Contracts = ReturnType<typeof contracts>;
 export type AuditEvent = ReturnType<typeof auditEvent>;
 export type Evidence = ReturnType<typeof evidenceFile>;

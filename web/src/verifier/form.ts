@@ -22,6 +22,7 @@ function matching<T = string>(expected: string, pattern: RegExp): Form<T> {
 export const anything: Form<unknown> = (value) => value ?? null;
 export const text = form<string>("text", (value) => typeof value === "string");
 export const flag = form<boolean>("true or false", (value) => typeof value === "boolean");
+export const flagOrAbsent: Form<boolean> = (value, place) => value !== undefined && flag(value, place);
 export const count = form<number>("a whole number", (value) => Number.isSafeInteger(value) && (value as number) >= 0);
 export const smallCount: Form<number> = (value, place) =>
   form<number>("below 2^32", () => count(value, place) < 2 ** 32)(value, place);

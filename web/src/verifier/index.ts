@@ -13,6 +13,7 @@ export type {
   Report,
   ReportedDocument,
   ReportedSigner,
+  Standing,
   Statement,
   Verdict,
 } from "./report";

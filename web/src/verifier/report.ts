@@ -2,7 +2,7 @@ export type Outcome = "PASS" | "FAIL" | "UNKNOWN" | "SKIPPED";
 export type Verdict = "VALID" | "INVALID" | "UNKNOWN";
 export type DocumentKind = "SIGNATURE" | "ACKNOWLEDGEMENT";
 export type Method = "WALLET" | "EMAIL" | "SIGN_IN";
-export type ProofKind = "EIP712" | "ERC1271" | "EMAIL_CODE" | "PASSKEY" | "ACKNOWLEDGEMENT" | "UNKNOWN";
+export type ProofKind = "EIP712" | "ERC1271" | "TWO_PHASE" | "EMAIL_CODE" | "PASSKEY" | "ACKNOWLEDGEMENT" | "UNKNOWN";
 
 /** Those of an evidence file, in the order of a report. */
 export const CHECK_NAMES = [
@@ -17,7 +17,7 @@ export const CHECK_NAMES = [
   "registry",
   "anchor",
 ] as const;
-export type CheckName = (typeof CHECK_NAMES)[number] | "seal";
+export type CheckName = (typeof CHECK_NAMES)[number] | "custody" | "seal";
 
 export interface Finding {
   result: Outcome;
@@ -35,6 +35,17 @@ export interface Domain {
   verifyingContract: string;
 }
 
+/** What the chain says of a wallet today. None of it voids a signature. */
+export interface Standing {
+  /** When the wallet's own key reported it stolen. */
+  reportedStolenAt: string | null;
+  profileId: number | null;
+  attestations: { service: string; account: string; at: string }[];
+  disputeCount: number;
+  /** The newest ten. */
+  disputes: { authorProfileId: number; amount: number; comment: string; at: string }[];
+}
+
 export interface ReportedSigner {
   id: string;
   /** Null when erased or withheld. */
@@ -48,6 +59,8 @@ export interface ReportedSigner {
   proves: string | null;
   /** The signer's group in the signing order. */
   order: number | null;
+  /** Of a wallet that signed, if the evidence names contracts and a node could read them. */
+  standing: Standing | null;
   /** The SHA-256 of the copy that this signer sealed, on their own word. */
   finalHash: string | null;
   /** Whether a resend named another mail address for a party who signs by mail. */

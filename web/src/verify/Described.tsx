@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
-import { named, useTexts } from "../i18n";
+import { named } from "../i18n";
 import { code, Facts } from "../ui/Facts";
 import { Time } from "../ui/Time";
 import type { ReportedDocument, Statement } from "../verifier";
 import { chainName } from "../wallets/chains";
 import { People } from "./People";
+import { useVerifyTexts } from "./texts";
 
 interface FrameProps {
   title: string;
@@ -14,7 +15,7 @@ interface FrameProps {
 }
 
 function Frame({ title, confirmed, selfService, children }: FrameProps) {
-  const { verify: t } = useTexts();
+  const { verify: t } = useVerifyTexts();
   return (
     <div className="stack tight">
       {!confirmed && <p className="muted">{t.unconfirmed}</p>}
@@ -25,8 +26,14 @@ function Frame({ title, confirmed, selfService, children }: FrameProps) {
   );
 }
 
-export function DescribedDocument({ document, confirmed }: { document: ReportedDocument; confirmed: boolean }) {
-  const t = useTexts();
+interface DocumentProps {
+  document: ReportedDocument;
+  confirmed: boolean;
+  issuerKnown: boolean;
+}
+
+export function DescribedDocument({ document, confirmed, issuerKnown }: DocumentProps) {
+  const t = useVerifyTexts();
   const { signers, selfService } = document;
   const acknowledged = signers.filter(({ status }) => status === "SIGNED").length;
   return (
@@ -41,17 +48,17 @@ export function DescribedDocument({ document, confirmed }: { document: ReportedD
       />
       {document.kind === "ACKNOWLEDGEMENT" && (
         <>
-          <h3>{t.verify.round.progress(acknowledged, signers.length)}</h3>
+          <h3>{t.verify.readers.progress(acknowledged, signers.length)}</h3>
           <p className="muted">{t.verify.proves.ACKNOWLEDGEMENT}</p>
         </>
       )}
-      <People people={signers} confirmed={confirmed} />
+      <People people={signers} confirmed={confirmed} issuerKnown={issuerKnown} />
     </Frame>
   );
 }
 
 export function DescribedReceipt({ receipt, confirmed }: { receipt: Statement; confirmed: boolean }) {
-  const t = useTexts();
+  const t = useVerifyTexts();
   const labels = t.verify.receipt;
   return (
     <Frame title={labels.title} confirmed={confirmed} selfService={receipt.selfService}>

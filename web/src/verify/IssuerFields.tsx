@@ -1,9 +1,9 @@
 import { apiWith } from "../api";
 import { bodyOf } from "../client";
-import { useTexts } from "../i18n";
 import { AddressField, Select } from "../ui/Field";
 import { FilePicker } from "../ui/FilePicker";
 import type { Settings } from "./job";
+import { useVerifyTexts } from "./texts";
 
 /** How the person knows the issuer, which the evidence itself cannot prove. */
 export type Pin = { kind: "deployment" | "registry" | "keys" | "none"; registry?: string; keys?: File };
@@ -22,7 +22,7 @@ export async function pinOf({ kind, registry, keys }: Pin): Promise<Settings> {
 }
 
 export function IssuerFields({ pin, onChange }: { pin: Pin; onChange(pin: Pin): void }) {
-  const { issuer: t } = useTexts().verify;
+  const { issuer: t } = useVerifyTexts().verify;
   return (
     <>
       <Select

@@ -1,11 +1,11 @@
 import useSWRImmutable from "swr/immutable";
 import { apiWith } from "../api";
 import { dataOf } from "../client";
-import { useTexts } from "../i18n";
 import { code, Facts } from "../ui/Facts";
 import { Notice } from "../ui/Notice";
 import { Pending } from "../ui/Pending";
 import { Time } from "../ui/Time";
+import { useVerifyTexts } from "./texts";
 
 /** A link's SHA-256 as the API writes it, unless it is none. */
 export const hashIn = (text: string | null) =>
@@ -16,7 +16,7 @@ const lookUp = (documentHash: string) =>
 
 /** What the service says of the hash in a certificate's QR code. */
 export function Lookup({ hash }: { hash: string | undefined }) {
-  const t = useTexts();
+  const t = useVerifyTexts();
   const { lookup: texts } = t.verify;
   const query = useSWRImmutable(hash && ["lookup", hash], ([, documentHash]: string[]) => lookUp(`${documentHash}`));
   if (!hash) return <Notice tone="warn">{texts.malformed}</Notice>;

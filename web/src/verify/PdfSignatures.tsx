@@ -1,8 +1,8 @@
-import { useTexts } from "../i18n";
 import { code } from "../ui/Facts";
 import { Tag } from "../ui/Notice";
 import type { Outcome } from "../verifier";
 import type { Chain, PdfSignature } from "../verifier/pdf";
+import { useVerifyTexts } from "./texts";
 
 const decided = (result: Outcome) => (result === "SKIPPED" ? "UNKNOWN" : result);
 
@@ -11,7 +11,7 @@ function Why({ of: { result, detail } }: { of: { result: Outcome; detail: string
 }
 
 function ChainLines({ chain }: { chain: Chain }) {
-  const { pdf: t } = useTexts().verify;
+  const { pdf: t } = useVerifyTexts().verify;
   return (
     <>
       <small>
@@ -24,7 +24,7 @@ function ChainLines({ chain }: { chain: Chain }) {
 }
 
 function TimeStampLines({ stamp }: { stamp: NonNullable<PdfSignature["timeStamp"]> }) {
-  const t = useTexts();
+  const t = useVerifyTexts();
   const { stamped, stamps } = t.verify.pdf;
   return (
     <div>
@@ -42,14 +42,14 @@ function TimeStampLines({ stamp }: { stamp: NonNullable<PdfSignature["timeStamp"
 }
 
 function ProofLine({ claim }: { claim: NonNullable<PdfSignature["openTimestamps"]> }) {
-  const { pdf: t } = useTexts().verify;
+  const { pdf: t } = useVerifyTexts().verify;
   const { bitcoinHeight = null, calendars = [] } = claim === "UNREADABLE" ? {} : claim;
   if (bitcoinHeight !== null) return <small>{t.bitcoin(bitcoinHeight)}</small>;
   return <small>{calendars.length > 0 ? t.pending(calendars.join(", ")) : t.badProof}</small>;
 }
 
 function SignatureRow({ signature }: { signature: PdfSignature }) {
-  const t = useTexts();
+  const t = useVerifyTexts();
   const { pdf: texts } = t.verify;
   const { result, kind, holder, bytesAfter, chain, timeStamp, openTimestamps } = signature;
   const about = new Set([texts.kinds[kind], holder?.organisation, holder?.unit, holder?.email].filter(Boolean));
@@ -75,7 +75,7 @@ function SignatureRow({ signature }: { signature: PdfSignature }) {
 }
 
 export function PdfSignatures({ name, signatures }: { name: string; signatures: PdfSignature[] }) {
-  const { pdf: t } = useTexts().verify;
+  const { pdf: t } = useVerifyTexts().verify;
   return (
     <div className="stack tight">
       <h2>{t.title(name)}</h2>

@@ -1,22 +1,29 @@
 import { useState } from "react";
-import { useTexts } from "../i18n";
 import { Button } from "../ui/Button";
 import { Field } from "../ui/Field";
 import type { ReportedSigner } from "../verifier";
 import { SignerLine } from "./SignerLine";
+import { useVerifyTexts } from "./texts";
 
 const PAGE = 50;
 
 const plain = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-/** Doubtful proofs, and then names, come before what would hide them among thousands. */
-function rank({ result, signerName }: ReportedSigner): number {
+/** Doubtful proofs, stolen wallets, and then names, come before what would hide them among thousands. */
+function rank({ result, standing, signerName }: ReportedSigner): number {
   if (result && result !== "PASS") return result === "FAIL" ? 0 : 1;
-  return signerName === null ? 3 : 2;
+  if (standing?.reportedStolenAt) return 2;
+  return signerName === null ? 4 : 3;
 }
 
-export function People({ people, confirmed }: { people: ReportedSigner[]; confirmed: boolean }) {
-  const { people: t } = useTexts().verify;
+interface Props {
+  people: ReportedSigner[];
+  confirmed: boolean;
+  issuerKnown: boolean;
+}
+
+export function People({ people, ...trust }: Props) {
+  const { people: t } = useVerifyTexts().verify;
   const [search, setSearch] = useState("");
   const [limit, setLimit] = useState(PAGE);
   const long = people.length > PAGE;
@@ -30,7 +37,7 @@ export function People({ people, confirmed }: { people: ReportedSigner[]; confir
       )}
       <ul className="rows">
         {shown.map((signer) => (
-          <SignerLine key={signer.id} signer={signer} confirmed={confirmed} />
+          <SignerLine key={signer.id} signer={signer} {...trust} />
         ))}
       </ul>
       {long && <small aria-live="polite">{t.shown(shown.length, found.length)}</small>}

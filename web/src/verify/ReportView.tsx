@@ -1,10 +1,10 @@
 import { Checks } from "../document/Checks";
 import { Seal } from "../document/Seal";
-import { useTexts } from "../i18n";
 import { Button } from "../ui/Button";
 import type { Report } from "../verifier";
 import { CHAINS } from "../wallets/chains";
 import { DescribedDocument, DescribedReceipt } from "./Described";
+import { useVerifyTexts } from "./texts";
 
 interface Props {
   report: Report;
@@ -13,7 +13,7 @@ interface Props {
 }
 
 export function ReportView({ report, nodeGiven, onPickNode }: Props) {
-  const { verify: t } = useTexts();
+  const { verify: t } = useVerifyTexts();
   const { verdict, checks, document, receipt, receipts } = report;
   const statements = [receipt, ...(receipts ?? [])].filter((it) => it !== null && it !== undefined);
   // A signer may have sealed twice, in their own name and in the organisation's.
@@ -21,6 +21,7 @@ export function ReportView({ report, nodeGiven, onPickNode }: Props) {
   const alone = report.seals && checks.some(({ name, result }) => name === "file" && result === "SKIPPED");
   const chain = document && !nodeGiven && verdict === "UNKNOWN" ? CHAINS[document.domain.chainId] : undefined;
   const confirmed = verdict === "VALID";
+  const issuerKnown = checks.some(({ name, result }) => name === "issuer" && result === "PASS");
   return (
     <>
       <Seal verdict={verdict}>
@@ -29,7 +30,7 @@ export function ReportView({ report, nodeGiven, onPickNode }: Props) {
         {alone && <p>{t.pdf.certificateAlone}</p>}
       </Seal>
       {chain && <Button onClick={() => onPickNode(chain.rpcUrl)}>{t.publicNode(chain.name)}</Button>}
-      {document && <DescribedDocument document={document} confirmed={confirmed} />}
+      {document && <DescribedDocument document={document} confirmed={confirmed} issuerKnown={issuerKnown} />}
       {[...bySigner].map(([key, it]) => (
         <DescribedReceipt key={key} receipt={it} confirmed={confirmed} />
       ))}

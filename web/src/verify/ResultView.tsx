@@ -1,9 +1,9 @@
 import { useEffect, useRef } from "react";
-import { useTexts } from "../i18n";
 import { Notice } from "../ui/Notice";
 import { PdfSignatures } from "./PdfSignatures";
 import { ReportView } from "./ReportView";
 import type { Result } from "./run";
+import { useVerifyTexts } from "./texts";
 
 interface Props {
   result: Result;
@@ -14,7 +14,7 @@ interface Props {
 }
 
 export function ResultView({ result, linkedHash, ...node }: Props) {
-  const { verify: t } = useTexts();
+  const { verify: t } = useVerifyTexts();
   const { report, unreadable, signatures = [], pdfName = "" } = result;
   const section = useRef<HTMLElement>(null);
   useEffect(() => section.current?.focus(), []);

@@ -1,8 +1,10 @@
 import { SignerTag } from "../document/SignerTag";
-import { named, useTexts } from "../i18n";
+import { named } from "../i18n";
 import { code } from "../ui/Facts";
 import { Tag } from "../ui/Notice";
 import type { ReportedSigner } from "../verifier";
+import { Standing, saysAnything } from "./Standing";
+import { useVerifyTexts } from "./texts";
 
 interface Props {
   signer: ReportedSigner;
@@ -12,18 +14,18 @@ interface Props {
 const joined = (...parts: unknown[]) => parts.filter(Boolean).join(" · ");
 
 function Status({ signer, confirmed }: Props) {
-  const { verify: t } = useTexts();
+  const { verify: t } = useVerifyTexts();
   if (signer.result && signer.result !== "PASS") {
     return <Tag tone={signer.result === "FAIL" ? "bad" : "warn"}>{t.outcomes[signer.result]}</Tag>;
   }
   // A sound signature proves a key. The name beside it is only as good as the whole evidence.
   if (signer.status === "SIGNED" && !confirmed) return <Tag tone="warn">{t.signedUnconfirmed}</Tag>;
-  if (signer.proof === "ACKNOWLEDGEMENT") return <Tag tone="good">{t.round.acknowledged}</Tag>;
+  if (signer.proof === "ACKNOWLEDGEMENT") return <Tag tone="good">{t.readers.acknowledged}</Tag>;
   return <SignerTag signer={{ status: signer.status }} />;
 }
 
 function Method({ signer, confirmed }: Props) {
-  const t = useTexts();
+  const t = useVerifyTexts();
   const { proof, walletBinding: binding } = signer;
   const explained = proof && (signer.result === "PASS" || proof === "UNKNOWN");
   const notes = joined(
@@ -49,8 +51,8 @@ function Method({ signer, confirmed }: Props) {
   );
 }
 
-export function SignerLine({ signer, confirmed }: Props) {
-  const t = useTexts();
+export function SignerLine({ signer, confirmed, issuerKnown }: Props & { issuerKnown: boolean }) {
+  const t = useVerifyTexts();
   // Readers share one method and role, which the round's heading explains.
   const signs = signer.method !== "SIGN_IN";
   return (
@@ -63,6 +65,9 @@ export function SignerLine({ signer, confirmed }: Props) {
         {signs && <Method signer={signer} confirmed={confirmed} />}
       </span>
       <Status signer={signer} confirmed={confirmed} />
+      {signer.signedAt && saysAnything(signer.standing) && (
+        <Standing standing={signer.standing} signedAt={signer.signedAt} confirmed={issuerKnown} />
+      )}
     </li>
   );
 }

@@ -3,7 +3,6 @@ import { useSearchParams } from "wouter";
 import { config } from "../config";
 import { DocumentPicker } from "../document/DocumentPicker";
 import { usePickedFile } from "../document/usePickedFile";
-import { useTexts } from "../i18n";
 import { Button } from "../ui/Button";
 import { Field } from "../ui/Field";
 import { FilePicker } from "../ui/FilePicker";
@@ -14,9 +13,10 @@ import { IssuerFields, type Pin, pinOf } from "./IssuerFields";
 import { hashIn, Lookup } from "./Lookup";
 import { ResultView } from "./ResultView";
 import { type Result, runVerifier } from "./run";
+import { useVerifyTexts } from "./texts";
 
 export default function VerifyPage() {
-  const { verify: t } = useTexts();
+  const { verify: t } = useVerifyTexts();
   const linked = useSearchParams()[0].get("documentHash");
   const document = usePickedFile();
   const [evidence, setEvidence] = useState<File>();

@@ -1,9 +1,11 @@
+import { encodeAbiParameters, parseAbiParameters } from "viem";
 import { dataOf } from "../../src/client";
 import { Authenticator } from "../verifier/support/devices";
-import { created, DOCUMENT, fullySigned, signed } from "../verifier/support/events";
+import { created, DOCUMENT, DOMAIN, fullySigned, signed, walletOf } from "../verifier/support/events";
 import { Forger } from "../verifier/support/forger";
 import { flipped, withSignature } from "../verifier/support/pdfs";
 import { Vendor } from "../verifier/support/pki";
+import { confirmed, createdWithPhases, intended } from "../verifier/support/two-phase-events";
 import { asking, BY_MAIL, largeRound, resentByMail, signedByMail } from "../verifier/support/walletless-events";
 import { button, expect, expectAccessible, heading, PHONE, practiceButton, test } from "./support/test";
 import { dev, linkFor, OTHER_PDF, PDF, sha256 } from "./support/world";
@@ -62,7 +64,9 @@ test("the verify page tells good from tampered and incomplete, and uploads nothi
   expect(posted.filter(({ body }) => /João|PDF/.test(body))).toEqual([]);
 });
 
-test("the verify page says what each method proves, takes a receipt, and lists a large round", async ({ page }) => {
+test("the verify page says what each method proves, takes a receipt, lists a large round, and shows reports of theft", async ({
+  page,
+}) => {
   const issuer = new Forger("issuer");
   const result = page.getByRole("region", { name: "Result" });
   const pick = (label: string, text: string) =>
@@ -108,6 +112,41 @@ test("the verify page says what each method proves, takes a receipt, and lists a
   await expect(result.getByText(/^Conceição/)).toHaveCount(100);
   await page.getByLabel("Find a name").fill("conceicao 299");
   await expect(row("Conceição 299")).toBeVisible();
+  await expectAccessible(page);
+
+  // A real report would move the clock of the chain that all tests share.
+  const { rpcUrl, chainId, registry } = await dev("info");
+  const contracts = { stolenWallets: walletOf("reports").address, profiles: walletOf("profiles").address };
+  const [before, after] = [1_750_000_000n, 1_782_000_000n];
+  const standing = parseAbiParameters(
+    "(uint256, (string, string, uint64)[], uint256, (uint256, uint256, string, uint64)[])[]",
+  );
+  const answers = {
+    [contracts.stolenWallets]: encodeAbiParameters(parseAbiParameters("uint64[]"), [[after, before]]),
+    [contracts.profiles]: encodeAbiParameters(standing, [
+      [
+        [1n, [["x.com", "783214", before]], 12n, [[7n, 3n, "Did not pay <b>", after]]],
+        [0n, [], 0n, []],
+      ],
+    ]),
+  };
+  await page.route(rpcUrl, (route) => {
+    const result = answers[route.request().postDataJSON()?.params[0]?.to];
+    return result
+      ? route.fulfill({ json: { result }, headers: { "access-control-allow-origin": "*" } })
+      : route.fallback();
+  });
+  const domain = { ...DOMAIN, chainId, verifyingContract: registry };
+  const phases = ["Ana", "Bia"].flatMap((name) => [intended(name, { domain }), confirmed(name, { domain })]);
+  const twoPhases = [createdWithPhases(domain), asking({ Ana: {}, Bia: {} }), ...(await Promise.all(phases))];
+  await page.getByLabel("Network node").fill(rpcUrl);
+  await verify(issuer.seal({ ...issuer.issue(twoPhases), contracts }));
+  await expect(row("Ana")).toContainText(
+    /signed twice.*later reported stolen.*Signed on Jan 20, 2026.*Reported stolen on Jun 2\d, 2026.*does not cancel/,
+  );
+  await expect(row("Ana")).toContainText(/x\.com · 783214.*12 disputes.*Did not pay <b>.*public and permanent/);
+  await expect(row("Bia")).toContainText("reported stolen before it signed");
+  await expect(result.getByRole("listitem").last()).toContainText("No wallet was reported stolen before it signed");
   await expectAccessible(page);
 });
 

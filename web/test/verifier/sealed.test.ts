@@ -8,14 +8,15 @@ import { verifyPdf } from "../../src/verifier/pdf";
 import { readSignedData } from "../../src/verifier/pki/signed-data";
 import { foundCompany } from "./support/company";
 import { sha256 } from "./support/files";
+import { FUZZ_TIMEOUT, fuzz, landmarksOf, mutated } from "./support/fuzz";
 import { linkMailedTo } from "./support/guest";
 import { startNotaries } from "./support/notaries";
 import { appended, flipped, hasSamples, inSamples, SAMPLE_PDF, withSignature, withStream } from "./support/pdfs";
 import { CA, changed, octets, Vendor } from "./support/pki";
 import { type Stack, startStack } from "./support/stack";
-import { binary, type Given, verify } from "./support/verifiers";
+import { binary, type Given, inTypeScript, verify } from "./support/verifiers";
 
-vi.setConfig({ testTimeout: 120_000, hookTimeout: 120_000 });
+vi.setConfig({ testTimeout: FUZZ_TIMEOUT, hookTimeout: 120_000 });
 
 const vendor = new Vendor();
 let notaries: Awaited<ReturnType<typeof startNotaries>>;
@@ -103,6 +104,29 @@ describe("a sealed copy", () => {
     }
   });
 
+  test("stays valid under random changes only in the room of its signature, and then says the same", async () => {
+    const [gap, after] = [sealed.lastIndexOf("/Contents <") + 11, sealed.lastIndexOf("0000>") + 4];
+    const covered = (file: Buffer) => sha256(Buffer.concat([file.subarray(0, gap), file.subarray(after)]));
+    const cms = Buffer.from(sealed.toString("latin1", gap, after).replace(/(00)+$/, ""), "hex");
+    const [{ document, seals: [seal] = [] }, landmarks] = [await inTypeScript(sealed, given), landmarksOf(sealed)];
+    const seals = [{ name: seal?.name, authority: seal?.authority }];
+    await fuzz("sealed PDF", 20, async (dice) => {
+      const inRoom = () =>
+        Buffer.from(
+          mutated(cms, dice)
+            .toString("hex")
+            .padEnd(after - gap, "0"),
+        ).subarray(0, after - gap);
+      const file = dice.below(3)
+        ? mutated(sealed, dice, landmarks)
+        : appended(sealed.subarray(0, gap), inRoom(), sealed.subarray(after));
+      const result = await inTypeScript(file, given);
+      if (result.verdict !== "VALID") return;
+      expect(covered(file)).toBe(covered(sealed));
+      expect(result).toMatchObject({ document, seals });
+    });
+  });
+
   test("cannot be added to and sealed again under another CA", async () => {
     const seals = [{ intact: true }, { intact: true, authority: vendor.fingerprint("Forger") }];
     expect(
@@ -125,6 +149,17 @@ describe("a sealed copy", () => {
       document: { documentHash: sha256(sealed) },
       seals: [{ intact: true, coversWholeFile: false }, { coversWholeFile: true }],
     });
+  });
+});
+
+test("a certificate that stands alone needs its original, and can itself be sent for signing", async () => {
+  const document = appended(Buffer.from("%PDF-1.7\n"), "Nothing that can be built on.\n%%EOF\n");
+  const certificate = await sealedCopyOf(document);
+  expect(await verify(certificate, given)).toMatchObject({ verdict: "UNKNOWN", file: "SKIPPED", seal: "PASS" });
+  expect(await verify(certificate, { ...given, document })).toMatchObject({ verdict: "VALID" });
+  expect(await verify(await sealedCopyOf(certificate), given)).toMatchObject({
+    verdict: "VALID",
+    document: { documentHash: sha256(certificate) },
   });
 });
 

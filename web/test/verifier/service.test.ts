@@ -6,6 +6,7 @@ import { type EvidenceFile, type Json, ofType, sha256 } from "./support/files";
 import { Forger, rehashed } from "./support/forger";
 import { eachRearrangement, eachValueChanged, sample, type Variant } from "./support/mutations";
 import { type Stack, startStack } from "./support/stack";
+import { onChain } from "./support/standing";
 import { playStories } from "./support/stories";
 import { type Given, inRust, inTypeScript, type Result, verify } from "./support/verifiers";
 
@@ -36,10 +37,12 @@ describe("the service's evidence", () => {
     ["erased", "VALID", [{ signerName: "ana" }, { signerName: null, result: "PASS" }]],
     ["undeployedSafe", "VALID", [{ result: "PASS" }]],
     ["safeWithNewOwner", "VALID", [{ result: "PASS" }]],
+    ["twoPhase", "VALID", [{ proof: "TWO_PHASE", result: "PASS", standing: { reportedStolenAt: null } }]],
     ["unfinished", "UNKNOWN", [{ status: "SIGNED" }, { status: "DECLINED" }, { status: "PENDING" }]],
     ["cancelled", "UNKNOWN", [{ status: "SIGNED" }, { status: "DECLINED" }, { status: "PENDING" }]],
   ])("%s is at best %s, and only with the document, a node and a pin", async (story, best, signers) => {
-    for (let mask = 0; mask < 16; mask++) {
+    // Every choice of inputs for one story, and for the others none, each that is needed left out, and each pin.
+    for (const mask of story === "eventful" ? Array(16).keys() : [0, 0b1110, 0b1101, 0b0011, 0b0111, 0b1011]) {
       const given: Given = Object.fromEntries(Object.entries(everything).filter((_, bit) => mask & (1 << bit)));
       const verdict = given.document && given.rpcUrl && (given.keys || given.registry) ? best : "UNKNOWN";
       const result = await verify(files[story], given, Object.keys(given).join());
@@ -94,6 +97,7 @@ describe("the service's evidence without wallets", () => {
 
   test.each<[keyof typeof receipts, object]>([
     ["wallet", { proof: "EIP712", signerName: "ana", walletAddress: walletOf("ana").address }],
+    ["twoPhase", { proof: "TWO_PHASE", signerName: "fia" }],
     ["code", { proof: "EMAIL_CODE", signerName: "lia", email: "lia@example.org" }],
     ["inAnswer", { proof: "EMAIL_CODE", signerName: "lia" }],
     ["es256", { proof: "PASSKEY", signerName: "eva" }],
@@ -257,6 +261,65 @@ describe("a forger's own story", () => {
     const file = structuredClone(files.safeWithNewOwner);
     ofType(file, "SIGNED")[0].data.proof.signature = "0x1234";
     expect((await verify(forger.issue(file.events), byForgersKeys())).signatures).toBe("FAIL");
+  });
+});
+
+describe("what the chain says of a wallet", () => {
+  const COMMENTS = ["Não pagou <b>", "\ufeff\0as it was written\0"];
+  let [reportedStolenAt, profiles] = ["", ""];
+
+  beforeAll(async () => {
+    const fia = await onChain(stack, "fia");
+    profiles = await fia.deployProfiles(walletOf("gil").address, COMMENTS);
+    reportedStolenAt = await fia.reportStolen(stack.stolenWallets);
+  });
+
+  /** More signers than one call asks about, with these two last. */
+  async function story(contracts: unknown, at = reportedStolenAt) {
+    const domain = { ...DOMAIN, chainId: stack.chainId, verifyingContract: stack.registry };
+    const names = [..."1234567", "gil", "fia"];
+    const signatures = await Promise.all(names.map(async (name) => ({ ...(await signed(name, { domain })), at })));
+    return forger.seal({ ...forger.issue([created(domain), requested([...names, "ana"]), ...signatures]), contracts });
+  }
+  const verifyStory = async (...told: Parameters<typeof story>) => {
+    const { custody, document } = await verify(await story(...told), { rpcUrl: stack.rpcUrl, keys: forger.keys });
+    return { custody, standings: document?.signers.slice(-3).map(({ standing }) => standing) };
+  };
+
+  test("a later report of theft is shown, and voids nothing", async () => {
+    expect(await verify(files.twoPhase, everything)).toMatchObject({
+      verdict: "VALID",
+      document: { signers: [{ result: "PASS", standing: { reportedStolenAt } }] },
+    });
+  });
+
+  test("an earlier report leaves the signature in doubt, and accounts and disputes do not", async () => {
+    const contracts = { stolenWallets: stack.stolenWallets, profiles };
+    const disputes = COMMENTS.toReversed().map((comment) => ({ authorProfileId: 1, comment }));
+    const standings = [
+      { reportedStolenAt: null, profileId: null, disputeCount: 2, disputes },
+      { reportedStolenAt, profileId: 1, attestations: [{ service: "x.com", account: "783214" }] },
+      null,
+    ];
+    expect(await verifyStory(contracts)).toMatchObject({ custody: undefined, standings });
+    const after = reportedStolenAt.replace(".000", ".001");
+    expect(await verifyStory(contracts, after)).toMatchObject({ custody: "UNKNOWN", standings });
+  });
+
+  test("a contract that does not answer is not taken to say no", async () => {
+    for (const stolenWallets of [walletOf("gil").address, profiles]) {
+      expect(await verifyStory({ stolenWallets })).toEqual({ custody: "UNKNOWN", standings: [null, null, null] });
+    }
+  });
+
+  test("the contracts cannot be taken out of a file, and no verdict on a forgery shows them", async () => {
+    const contracts = { ...files.twoPhase.contracts, stolenWallets: null };
+    const forged = [
+      { ...files.twoPhase, contracts },
+      forger.seal({ ...forger.issue(files.twoPhase.events), contracts }),
+    ];
+    for (const file of forged)
+      expect(await verify(file, everything)).toMatchObject({ verdict: "INVALID", document: null });
   });
 });
 

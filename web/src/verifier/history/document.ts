@@ -1,5 +1,5 @@
 import type { AuditEvent } from "../evidence";
-import { count, FormError, flag, hash, nullable, oneOf, shape, text, uuid, wallet } from "../form";
+import { count, FormError, flag, flagOrAbsent, hash, nullable, oneOf, shape, text, uuid, wallet } from "../form";
 import { type History, personalValue, rule, step } from "./state";
 
 export const SELF_SERVICE = "00000000-0000-0000-0000-000000000000";
@@ -14,15 +14,17 @@ export const creation = shape({
   file,
   domain: shape({ name: text, version: text, chainId: count, verifyingContract: wallet }),
   supersedes: nullable(uuid),
+  twoPhase: flagOrAbsent,
 });
 
 export function begin(event: AuditEvent): History {
-  const { companyId, companyName, kind, documentHash, domain } = creation(event.data, "data");
+  const { companyId, companyName, kind, documentHash, domain, twoPhase } = creation(event.data, "data");
   return {
     documentId: event.documentId,
     kind,
     companyName,
     selfService: companyId === SELF_SERVICE,
+    twoPhase,
     domain,
     title: personalValue(event, "document.title"),
     documentHash,

@@ -9,6 +9,7 @@ import * as sealing from "./sealing";
 import * as signers from "./signers";
 import * as signing from "./signing";
 import { BrokenRule, type History, rule, type Step } from "./state";
+import * as twoPhase from "./two-phase";
 
 const STEPS = new Map<string, { step: Step; afterClosing?: true; afterRoot?: true; only?: DocumentKind }>([
   ["DOCUMENT_CREATED", { step: document.created }],
@@ -22,6 +23,9 @@ const STEPS = new Map<string, { step: Step; afterClosing?: true; afterRoot?: tru
   ["DOCUMENT_SIGNERS_REMINDED", { step: signers.reminded }],
   ["DOCUMENT_SIGNER_REMOVED", { step: signers.removed }],
   ["DOCUMENT_SIGNER_ERASED", { step: signers.erased, afterClosing: true }],
+  ["DOCUMENT_INTENT_SIGNED", { step: twoPhase.intentSigned, only: "SIGNATURE" }],
+  ["DOCUMENT_INTENT_STOPPED", { step: twoPhase.intentStopped, only: "SIGNATURE" }],
+  ["DOCUMENT_WALLET_REPORTED", { step: twoPhase.walletReported }],
   ["DOCUMENT_SIGNED", { step: signing.signed, only: "SIGNATURE" }],
   ["DOCUMENT_FULLY_SIGNED", { step: completion.fullySigned, only: "SIGNATURE" }],
   ["DOCUMENT_GROUP_OPENED", { step: order.groupOpened, only: "SIGNATURE" }],

@@ -1,6 +1,7 @@
 import {
   either,
   flag,
+  flagOrAbsent,
   listOf,
   nothing,
   nullable,
@@ -26,7 +27,7 @@ export const resend = shape({
   signerId: uuid,
   walletAddress: nullable(wallet),
   expiresAt: time,
-  walletReplaced: (value, place) => value === undefined || flag(value, place),
+  walletReplaced: flagOrAbsent,
 });
 const aboutSigner = shape({ signerId: uuid });
 
@@ -47,6 +48,7 @@ export const resent = step(resend, (history, { signerId, walletAddress }, event)
   // The commitment, since the value may be withheld or erased.
   party.addressReplaced ||= byMail && event.commitments.has(`${signerId}.formerEmail`);
   party.walletAddress = walletAddress;
+  party.intent = undefined;
   askAgain(party, event);
 });
 

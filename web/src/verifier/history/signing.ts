@@ -2,6 +2,7 @@ import { oneOf, shape, uuid, withSource } from "../form";
 import { type Proof, readProof } from "../proofs";
 import { leaveGroup, takeTurn } from "./order";
 import { type Invitee, openParty, requireSeen, rule, step } from "./state";
+import { requirePhases } from "./two-phase";
 
 export const signing = shape({
   signerId: uuid,
@@ -24,6 +25,7 @@ export const signed = step(signing, (history, { signerId, proof, walletBinding }
   rule(party.state.status !== "DECLINED", "the signer declined, and was not asked again");
   matchProof(proof, party, history.documentId);
   rule(!proof.claim || proof.claim.documentHash === history.documentHash, "another hash was signed");
+  requirePhases(history, party, proof, event.at);
   rule((party.method === "WALLET") !== (walletBinding === "NONE"), "its wallet binding is another method's");
   if (proof.claim?.auditHead) requireSeen(history, party, proof.claim.auditHead);
   takeTurn(history, party.order);

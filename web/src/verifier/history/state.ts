@@ -3,6 +3,7 @@ import type { AuditEvent } from "../evidence";
 import type { Form } from "../form";
 import type { Proof } from "../proofs";
 import type { FinalFile } from "../proofs/final-file";
+import type { Intent } from "../proofs/two-phase";
 import type { DocumentKind, Domain, Method } from "../report";
 
 export interface Signature {
@@ -28,6 +29,8 @@ export interface Party extends Invitee {
   addressReplaced: boolean;
   walletReplaced: boolean;
   state: PartyState;
+  /** The first phase that stands, or that the signature completed. */
+  intent?: Intent;
   finalFile?: FinalFile;
 }
 
@@ -37,6 +40,7 @@ export interface History {
   kind: DocumentKind;
   companyName: string;
   selfService: boolean;
+  twoPhase: boolean;
   domain: Domain;
   title: string | null;
   documentHash: Hex;

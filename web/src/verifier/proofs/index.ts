@@ -5,12 +5,14 @@ import { eip712 } from "./eip712";
 import { erc1271 } from "./erc1271";
 import { byMail } from "./payload";
 import type { Proof } from "./proof";
+import { twoPhase } from "./two-phase";
 
 export type { Proof };
 
 const TYPES = new Map<string, Form<Proof>>([
   ["EIP712", eip712],
   ["ERC1271", erc1271],
+  ["TWO_PHASE", twoPhase],
   ["EMAIL_CODE", byMail],
   ["PASSKEY", byMail],
   ["ACKNOWLEDGEMENT", (value, place) => acknowledgement(acknowledgementForm(value, place))],

@@ -19,6 +19,8 @@ export interface Claim {
   role: string;
   signerId?: string;
   auditHead?: { seq: number; hash: string };
+  /** Of the second of two phases. */
+  challenge?: Hex;
 }
 
 export interface Proof {
@@ -33,6 +35,7 @@ export interface Proof {
 export const PROVES: Record<ProofKind, string> = {
   EIP712: "made by the party's wallet",
   ERC1271: "made by the party's wallet",
+  TWO_PHASE: "made by the party's wallet in two phases, which the issuer says were minutes apart",
   EMAIL_CODE: "made by a key whose holder, on the issuer's word, typed a code mailed to the party",
   PASSKEY: "made with a passkey that, on the issuer's word, was enrolled for the party's address",
   ACKNOWLEDGEMENT: "acknowledged, on the issuer's word, by a member who was signed in",

@@ -18,6 +18,13 @@ export function claimOf({ documentId, documentHash, signerRole }: SignedMessage)
   return { method: "WALLET", documentId, documentHash, role: signerRole };
 }
 
+const MESSAGE = [
+  { name: "documentHash", type: "bytes32" },
+  { name: "documentId", type: "string" },
+  { name: "timestamp", type: "uint256" },
+  { name: "signerRole", type: "string" },
+] as const;
+
 // The domain's type is spelled out, since viem would infer a shorter one from an empty member.
 const types = {
   EIP712Domain: [
@@ -26,12 +33,9 @@ const types = {
     { name: "chainId", type: "uint256" },
     { name: "verifyingContract", type: "address" },
   ],
-  DocumentSignature: [
-    { name: "documentHash", type: "bytes32" },
-    { name: "documentId", type: "string" },
-    { name: "timestamp", type: "uint256" },
-    { name: "signerRole", type: "string" },
-  ],
+  DocumentSignature: MESSAGE,
+  SigningIntent: MESSAGE,
+  SigningConfirmation: [...MESSAGE, { name: "challenge", type: "bytes32" }],
   FinalFile: [
     { name: "documentHash", type: "bytes32" },
     { name: "documentId", type: "string" },
@@ -46,13 +50,19 @@ const typed = (domain: Domain) => ({
   verifyingContract: domain.verifyingContract as Hex,
 });
 
+const fields = (message: SignedMessage) => ({ ...message, timestamp: BigInt(message.timestamp) });
+
 export function digestOf(domain: Domain, message: SignedMessage): Hex {
-  return hashTypedData({
-    types,
-    primaryType: "DocumentSignature",
-    domain: typed(domain),
-    message: { ...message, timestamp: BigInt(message.timestamp) },
-  });
+  return hashTypedData({ types, primaryType: "DocumentSignature", domain: typed(domain), message: fields(message) });
+}
+
+export function intentDigestOf(domain: Domain, message: SignedMessage): Hex {
+  return hashTypedData({ types, primaryType: "SigningIntent", domain: typed(domain), message: fields(message) });
+}
+
+export function confirmationDigestOf(domain: Domain, signed: SignedMessage, challenge: Hex): Hex {
+  const message = { ...fields(signed), challenge };
+  return hashTypedData({ types, primaryType: "SigningConfirmation", domain: typed(domain), message });
 }
 
 export function finalDigestOf(domain: Domain, { documentHash, documentId, finalHash, auditHead }: FinalClaim): Hex {

@@ -44,10 +44,11 @@ export async function foundCompany(stack: Stack, names: string[]) {
     admin("PUT", `${company}/members/${idOf(name)}`, { ...person(name), role: "INVESTOR", walletAddress });
   for (const name of names) await setWallet(name, walletOf(name).address);
 
-  async function draft(text: string | Buffer = DOCUMENT, kind = "SIGNATURE", stored = false) {
+  async function draft(text: string | Buffer = DOCUMENT, kind = "SIGNATURE", stored = false, twoPhase = false) {
     const created = await admin("POST", `${company}/documents`, {
       title: "Acordo 李",
       kind,
+      twoPhase,
       documentHash: sha256(text),
       ...(stored && { file: { name: "acordo.pdf", contentType: "application/pdf", size: text.length } }),
     });
@@ -77,12 +78,17 @@ export async function foundCompany(stack: Stack, names: string[]) {
         await setWallet(name, walletAddress);
         await admin("POST", `${signerPaths.get(name)}/resend`, { walletAddress });
       },
-      async sign(name: string, sign: (typedData: Json) => Promise<string> = walletOf(name).signTypedData) {
+      async sign(
+        name: string,
+        sign: (typedData: Json) => Promise<string> = walletOf(name).signTypedData,
+        route = "sign",
+      ) {
         const api = await as(name);
         const typedData = await api("GET", `${signerPaths.get(name)}/typed-data`);
         const signature = await sign(typedData);
-        await api("POST", `${signerPaths.get(name)}/sign`, { signature, signedMessage: typedData.message });
+        await api("POST", `${signerPaths.get(name)}/${route}`, { signature, signedMessage: typedData.message });
       },
+      stopIntent: async (name: string) => (await as(name))("POST", `${signerPaths.get(name)}/intent/stop`),
       async askAll(people: Record<string, object>) {
         const request = { signers: Object.values(people).map((person) => ({ ...person, role: "SIGNER" })) };
         const { signers } = await admin("POST", `${path}/signers`, request);

@@ -13,6 +13,7 @@ export interface Stack {
   rpcUrl: string;
   chainId: number;
   registry: string;
+  stolenWallets: `0x${string}`;
   operatorSubject: string;
   keys: object;
   stop(): Promise<void>;

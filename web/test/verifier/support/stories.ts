@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { privateKeyToAddress } from "viem/accounts";
 import { startWallets } from "./chain";
-import { foundCompany } from "./company";
+import { client, foundCompany } from "./company";
 import { DOCUMENT, walletOf } from "./events";
 import { type EvidenceFile, sha256 } from "./files";
 import type { Stack } from "./stack";
@@ -15,7 +15,7 @@ type Draft = Awaited<ReturnType<typeof foundCompany>>;
 
 /** Evidence as the service issues it, every file of the same `DOCUMENT`. */
 export async function playStories(stack: Stack) {
-  const draft = await foundCompany(stack, ["ana", "bia", "caio", "davi"]);
+  const draft = await foundCompany(stack, ["ana", "bia", "caio", "davi", "fia"]);
   const walletless = await playWalletless(stack, draft);
   const files = {
     ...walletless.files,
@@ -24,7 +24,8 @@ export async function playStories(stack: Stack) {
     ...(await unfinished(draft)),
     ...(await bySafes(stack, draft)),
   };
-  return { files, receipts: walletless.receipts };
+  const { twoPhase, receipt } = await inTwoPhases(stack, draft);
+  return { files: { ...files, twoPhase }, receipts: { ...walletless.receipts, twoPhase: receipt } };
 }
 
 async function demo({ url, folder }: Stack): Promise<EvidenceFile> {
@@ -59,6 +60,20 @@ async function unfinished(draft: Draft) {
   const unfinished = await document.evidence();
   await document.cancel();
   return { unfinished, cancelled: await document.evidence() };
+}
+
+/** It moves the service's clock. */
+async function inTwoPhases(stack: Stack, draft: Draft) {
+  const document = await draft(DOCUMENT, "SIGNATURE", false, true);
+  const wait = (advanceSeconds: number) => client(stack)("POST", "/dev/clock", { advanceSeconds });
+  await document.ask("fia");
+  await document.sign("fia", undefined, "intent");
+  await document.stopIntent("fia");
+  await wait(2);
+  await document.sign("fia", undefined, "intent");
+  await wait(240);
+  await document.sign("fia");
+  return { twoPhase: await document.anchoredEvidence(), receipt: await document.receipt("fia") };
 }
 
 async function bySafes({ rpcUrl, chainId }: Stack, draft: Draft) {
