@@ -1,12 +1,12 @@
 import { save } from "../document/Download";
-import { useTexts } from "../i18n";
+import { useCompanyTexts } from "../i18n/company";
 import { DialogButton } from "../ui/DialogButton";
 import { Select } from "../ui/Field";
 import type { Values } from "../ui/Form";
 import { useCompany } from "./company";
 
 export function AuditExport() {
-  const { exporting: t } = useTexts().admin;
+  const { exporting: t } = useCompanyTexts().admin;
   const { api, path } = useCompany();
   async function run({ format }: Values) {
     for await (const part of api.companies.auditExport(path, format === "json" ? "json" : "csv")) save(part);

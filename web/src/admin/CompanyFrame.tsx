@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { Link, useLocation } from "wouter";
-import { useTexts } from "../i18n";
+import { useCompanyTexts } from "../i18n/company";
 import { routes } from "../routes";
 import { useMe } from "../session/SessionGate";
 import { sessionApi } from "../session/session";
@@ -8,7 +8,7 @@ import { Message } from "../ui/Message";
 import { CompanyContext, rightsOf } from "./company";
 
 export function CompanyFrame({ companyId, children }: { companyId: string; children: ReactNode }) {
-  const { admin: t, directory } = useTexts();
+  const { admin: t, directory } = useCompanyTexts();
   const [here] = useLocation();
   const [api] = useState(sessionApi);
   const place = useMe().memberships.find((membership) => membership.companyId === companyId);

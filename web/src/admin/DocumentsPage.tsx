@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { Link } from "wouter";
 import type { Schema } from "../client";
-import { useTexts } from "../i18n";
+import { useCompanyTexts } from "../i18n/company";
 import { routes } from "../routes";
 import { Button } from "../ui/Button";
 import { Options } from "../ui/Field";
@@ -15,7 +15,7 @@ import { StatusTag } from "./StatusTag";
 import { usePages } from "./usePages";
 
 export function DocumentsPage() {
-  const { admin: t, rounds, signedCount, showMore } = useTexts();
+  const { admin: t, rounds, signedCount, showMore } = useCompanyTexts();
   const { api, path, may } = useCompany();
   const [status, setStatus] = useState<Schema<"DocumentStatus">>();
   const { query, items, more } = usePages(["documents", path, status], (paging) =>

@@ -5,7 +5,8 @@ import { everyItem, type RubricaDocument, type Schema } from "../client";
 import { DocumentPicker } from "../document/DocumentPicker";
 import type { DocumentState } from "../document/useDocument";
 import { usePickedFile } from "../document/usePickedFile";
-import { LANGUAGE_NAMES, type Locale, locale, useTexts } from "../i18n";
+import { LANGUAGE_NAMES, type Locale, locale } from "../i18n";
+import { useCompanyTexts } from "../i18n/company";
 import { routes } from "../routes";
 import { Checkbox, Field, Select } from "../ui/Field";
 import { Form } from "../ui/Form";
@@ -44,7 +45,7 @@ export function NewDocumentPage() {
 }
 
 function NewDocumentForm({ former }: { former?: Former }) {
-  const { admin, rounds } = useTexts();
+  const { admin, rounds } = useCompanyTexts();
   const t = admin.draft;
   const { api, path } = useCompany();
   const [, navigate] = useLocation();
@@ -53,6 +54,7 @@ function NewDocumentForm({ former }: { former?: Former }) {
   const [language, setLanguage] = useState(former?.document.locale ?? locale.get());
   const [hashOnly, setHashOnly] = useState(former ? !former.document.file : false);
   const [kind, setKind] = useState(former?.document.kind ?? "SIGNATURE");
+  const [twoPhase, setTwoPhase] = useState(former?.document.twoPhase ?? false);
   const [signers, setSigners] = useState(() => choicesFrom(former?.signers ?? []));
   const [readers, setReaders] = useState(() => former?.readers.flatMap((it) => (it.expected ? it.userId : [])) ?? []);
   // Sending takes several calls. After a failure the next try goes on with the same document.
@@ -67,7 +69,14 @@ function NewDocumentForm({ former }: { former?: Former }) {
 
   async function send() {
     if (!contents) return;
-    const body = { title, kind, locale: language, supersedes: former?.document.id, ...announce(contents, hashOnly) };
+    const body = {
+      title,
+      kind,
+      twoPhase: twoPhase && !isRound,
+      locale: language,
+      supersedes: former?.document.id,
+      ...announce(contents, hashOnly),
+    };
     const key = idempotencyKeys.get(JSON.stringify(body)) ?? crypto.randomUUID();
     idempotencyKeys.set(JSON.stringify(body), key);
     const document = await api.documents.create(path, body, key);
@@ -120,6 +129,16 @@ function NewDocumentForm({ former }: { former?: Former }) {
             />
           ))}
         </fieldset>
+        {!isRound && (
+          <fieldset className="card stack" disabled={Boolean(created)}>
+            <Checkbox
+              label={t.twoPhase}
+              hint={t.twoPhaseHint}
+              checked={twoPhase}
+              onChange={({ target }) => setTwoPhase(target.checked)}
+            />
+          </fieldset>
+        )}
         <section className="card stack tight">
           <h2>{isRound ? rounds.whoReads : t.whoSigns}</h2>
           {isRound ? (

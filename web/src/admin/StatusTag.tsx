@@ -1,5 +1,5 @@
 import type { RubricaDocument } from "../client";
-import { useTexts } from "../i18n";
+import { useCompanyTexts } from "../i18n/company";
 import { Tag } from "../ui/Notice";
 
 const TONES = {
@@ -13,7 +13,7 @@ const TONES = {
 } as const;
 
 export function StatusTag({ document: { status, anchor, declined, round } }: { document: RubricaDocument }) {
-  const { admin: t, rounds } = useTexts();
+  const { admin: t, rounds } = useCompanyTexts();
   if (anchor.status === "PENDING") return <Tag tone="warn">{t.anchoring}</Tag>;
   if (declined > 0 && status !== "CANCELLED") return <Tag tone="bad">{t.declined}</Tag>;
   const collecting = round && (status === "PENDING_SIGNATURES" || status === "PARTIALLY_SIGNED");

@@ -1,6 +1,6 @@
 import { Link, Route, Switch, useRoute } from "wouter";
 import { HomePage } from "../home/HomePage";
-import { useTexts } from "../i18n";
+import { useCompanyTexts } from "../i18n/company";
 import { AcknowledgePage } from "../rounds/AcknowledgePage";
 import { routes } from "../routes";
 import { SessionGate } from "../session/SessionGate";
@@ -16,7 +16,7 @@ import { NewDocumentPage } from "./NewDocumentPage";
 const ACKNOWLEDGE = "/acknowledge/:companyId/:documentId";
 
 function NotFound() {
-  const { errors: t } = useTexts();
+  const { errors: t } = useCompanyTexts();
   return (
     <Message title={t.notFound}>
       <Link href="/">{t.goHome}</Link>
@@ -26,7 +26,7 @@ function NotFound() {
 
 /** Every page that needs a sign-in. */
 export default function Workspace() {
-  const { rounds } = useTexts();
+  const { rounds } = useCompanyTexts();
   const [[returning], [reading]] = [useRoute(routes.signedIn), useRoute(ACKNOWLEDGE)];
   if (returning) return <SignedInPage />;
   return (

@@ -36,3 +36,15 @@ export class DocumentChangedError extends Error {
     super("The document is no longer the one that was read");
   }
 }
+
+/** Of a document's two phases, the other one is due. The wallet was not asked. */
+export class WrongPhaseError extends Error {
+  override readonly name = "WrongPhaseError";
+  /** The EIP-712 type that is due. */
+  readonly due: string;
+
+  constructor(due: string) {
+    super(`A ${due} is due`);
+    this.due = due;
+  }
+}

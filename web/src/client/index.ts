@@ -5,6 +5,8 @@ import { bodyOf, type ClientOptions, createHttp, dataOf } from "./http.ts";
 import { rounds } from "./rounds.ts";
 import { seals } from "./seals.ts";
 import { signers } from "./signers.ts";
+import { wallets } from "./wallets.ts";
+import { webhooks } from "./webhooks.ts";
 
 export * from "./errors.ts";
 export { ConsentChangedError, type GuestSession } from "./guest.ts";
@@ -22,9 +24,12 @@ export function createRubrica(options: ClientOptions) {
     guest: guest(http),
     rounds: rounds(http),
     seals: seals(http),
+    wallets: wallets(http),
+    webhooks: webhooks(http),
     ...directory(http),
     features: () => dataOf(http.GET("/api/v1/features")),
     health: () => dataOf(http.GET("/api/v1/health")),
+    openApi: (): Promise<unknown> => bodyOf(http.GET("/api/v1/openapi.json")),
     serviceKeys: () => bodyOf(http.GET("/.well-known/rubrica-keys.json")),
   };
 }

@@ -570,8 +570,8 @@ export interface paths {
         put?: never;
         /**
          * Erase one signer's personal values from a document.
-         * @description Their links end, and their passkeys are forgotten. Every proof still verifies. In self-service, signers erase
-         *     themselves.
+         * @description Their links end, their passkeys are forgotten, and the sealed copy is made anew without their name. Every proof
+         *     still verifies. In self-service, signers erase themselves.
          */
         post: operations["erase_signer"];
         delete?: never;
@@ -594,6 +594,47 @@ export interface paths {
          * @description Once for each signer, under their own key; the action is `finalize`.
          */
         post: operations["finalize"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/intent": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign the intent, on a document with two phases.
+         * @description The signer gets a mail. After one to four minutes `typed-data` gives the confirmation, for `sign`. The window then
+         *     stays open for 15 minutes, or seven days for a contract wallet. The same intent again changes nothing.
+         */
+        post: operations["sign_intent"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/intent/stop": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Stop an intent that is not confirmed yet.
+         * @description The company is told, and the request stays open. With no intent, nothing happens.
+         */
+        post: operations["stop_intent"];
         delete?: never;
         options?: never;
         head?: never;
@@ -830,7 +871,8 @@ export interface paths {
         };
         /**
          * Get what to sign.
-         * @description The answer is ready for `eth_signTypedData_v4`, and its `message` is the `signedMessage` to send back.
+         * @description The answer is ready for `eth_signTypedData_v4`, and its `message` is the `signedMessage` to send back. With two
+         *     phases it is the intent, then `DOC_WINDOW_NOT_OPEN`, and then the confirmation.
          */
         get: operations["typed_data"];
         put?: never;
@@ -982,6 +1024,108 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/companies/{companyId}/webhooks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List webhooks. */
+        get: operations["list_webhooks"];
+        put?: never;
+        /**
+         * Subscribe to the events of the company's documents.
+         * @description Deliveries follow the Standard Webhooks scheme, under the `secret` in this answer.
+         */
+        post: operations["create_webhook"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/webhooks/{webhookId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Replace a webhook's settings.
+         * @description Its secret stays. Pending deliveries go to the new address.
+         */
+        put: operations["put_webhook"];
+        post?: never;
+        /** Delete a webhook. */
+        delete: operations["delete_webhook"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/webhooks/{webhookId}/deliveries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List a webhook's deliveries, newest first.
+         * @description Each is kept for 30 days after its last attempt.
+         */
+        get: operations["list_deliveries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/webhooks/{webhookId}/deliveries/{deliveryId}/redeliver": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Deliver an event again.
+         * @description It goes out at once, under the same id, and is retried like a new one.
+         */
+        post: operations["redeliver"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/companies/{companyId}/webhooks/{webhookId}/rotate-secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Replace a webhook's secret.
+         * @description For 24 hours, deliveries carry a signature under each.
+         */
+        post: operations["rotate_webhook_secret"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/envelopes": {
         parameters: {
             query?: never;
@@ -1009,7 +1153,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Get an envelope. */
+        /** Get an envelope, and what came of it. */
         get: operations["get_envelope"];
         put?: never;
         post?: never;
@@ -1091,6 +1235,60 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/signatures/create-attestation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Authorise linking the caller's X account to their profile. */
+        post: operations["create_attestation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/signatures/create-slash": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Authorise a public dispute against a wallet or an X account.
+         * @description Only for operators and the subjects in `RUBRICA_SLASHERS`.
+         */
+        post: operations["create_slash"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/signatures/register-address": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Authorise adding the caller's smart wallet to their profile. */
+        post: operations["register_address"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/users/me": {
         parameters: {
             query?: never;
@@ -1145,6 +1343,68 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/wallets/{walletAddress}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** See what the chain says of a wallet: a report of theft, its profile, attestations and disputes. */
+        get: operations["wallet_standing"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/wallets/{walletAddress}/report": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** See how far a report of theft has come. */
+        get: operations["report_state"];
+        put?: never;
+        /**
+         * Have the service send one step of a report, and pay for it.
+         * @description The messages name `relay` as their forwarder. Limited by the day, for each wallet, each IP address and everyone.
+         */
+        post: operations["relay_report"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/mcp": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Ask for a stream of the server's own messages.
+         * @description There are none, which the protocol has a server say with 405.
+         */
+        get: operations["mcp_stream"];
+        put?: never;
+        /**
+         * Talk to the Model Context Protocol server.
+         * @description It takes an API key. Its answers are JSON-RPC, but a request that is refused before it is read gets the envelope.
+         */
+        post: operations["mcp"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -1157,6 +1417,9 @@ export interface components {
          * @enum {string}
          */
         Action: "ADD" | "UPDATE" | "SKIP" | "ERROR";
+        AddressAuthorisation: components["schemas"]["Authorisation"] & {
+            walletAddress: components["schemas"]["WalletAddress"];
+        };
         Anchor: {
             anchoredAt: components["schemas"]["Timestamp"] | null;
             status: components["schemas"]["AnchorStatus"];
@@ -1185,6 +1448,30 @@ export interface components {
             clientDataJSON: components["schemas"]["Base64"];
             signature: components["schemas"]["Base64"];
         };
+        Attempt: {
+            at: components["schemas"]["Timestamp"];
+            failure: ("TIMEOUT" | "UNREACHABLE" | "TARGET_NOT_ALLOWED" | "WEBHOOK_DISABLED") | null;
+            /**
+             * Format: int32
+             * @description The HTTP status. The answer's body is not read.
+             */
+            status: number | null;
+        };
+        Attestation: {
+            account: string;
+            at: components["schemas"]["Timestamp"];
+            service: string;
+        };
+        AttestationAuthorisation: components["schemas"]["Authorisation"] & {
+            /** @description The caller's id at X. */
+            account: string;
+            /** @description JSON in a string. It goes on the chain, and has the caller's subject. */
+            evidence: string;
+        };
+        AttestationDetails: {
+            account: string;
+            service: string;
+        };
         AuditMeta: components["schemas"]["ListMeta"] & {
             chain: components["schemas"]["ChainVerdict"];
         };
@@ -1192,6 +1479,20 @@ export interface components {
             data: components["schemas"]["Event"][];
             meta: components["schemas"]["AuditMeta"];
             success: boolean;
+        };
+        Authorisation: {
+            /** @description The profile contract. */
+            contract: components["schemas"]["WalletAddress"];
+            /**
+             * Format: int64
+             * @description In seconds, by the chain's clock.
+             */
+            deadline: number;
+            /** Format: int64 */
+            profileId: number;
+            /** Format: int64 */
+            randValue: number;
+            signature: components["schemas"]["SignatureBytes"];
         };
         /** @description Bytes in unpadded base64url. Padding and the standard alphabet are read too. */
         Base64: string;
@@ -1227,7 +1528,7 @@ export interface components {
             result: components["schemas"]["Outcome"];
         };
         /** @enum {string} */
-        CheckName: "auditChain" | "history" | "records" | "file" | "signatures" | "completion" | "receipts" | "manifest" | "issuer" | "registry" | "anchor" | "seal";
+        CheckName: "auditChain" | "history" | "records" | "file" | "signatures" | "completion" | "receipts" | "manifest" | "issuer" | "registry" | "anchor" | "seal" | "custody";
         Claimant: {
             email: components["schemas"]["Email"];
             locale?: components["schemas"]["Locale"] | null;
@@ -1236,7 +1537,7 @@ export interface components {
             turnstileToken?: string | null;
         };
         /** @enum {string} */
-        Code: "DOC_NOT_FOUND" | "DOC_SIGNATURE_INVALID" | "DOC_ALREADY_SIGNED" | "DOC_ALL_SIGNATURES_COMPLETE" | "VAL_INVALID_INPUT" | "VAL_BODY_TOO_LARGE" | "VAL_IDEMPOTENCY_CONFLICT" | "AUTH_INVALID_TOKEN" | "AUTH_TOKEN_EXPIRED" | "AUTH_FORBIDDEN" | "COMPANY_NOT_FOUND" | "COMPANY_MEMBER_NOT_FOUND" | "COMPANY_API_KEY_NOT_FOUND" | "COMPANY_MEMBER_DUPLICATE" | "COMPANY_LAST_ADMIN" | "COMPANY_TOO_MANY_ADMINS" | "DOC_NOT_YOUR_SIGNATURE" | "DOC_SIGNER_NOT_FOUND" | "DOC_FILE_NOT_FOUND" | "DOC_SIGNER_DUPLICATE" | "DOC_ALREADY_EXISTS" | "DOC_SIGNATURE_EXPIRED" | "DOC_NOT_SIGNABLE" | "DOC_HAS_SIGNATURES" | "DOC_SIGNER_NOT_MEMBER" | "DOC_SIGNER_NOT_PENDING" | "DOC_UPLOAD_TOO_LARGE" | "DOC_INVALID_FILE_TYPE" | "DOC_UPLOAD_MISSING" | "DOC_HASH_MISMATCH" | "DOC_RECORDS_DAMAGED" | "DOC_WRONG_KIND" | "DOC_WRONG_METHOD" | "DOC_NOT_YOUR_TURN" | "DOC_NOT_SIGNED" | "DOC_ALREADY_ACKNOWLEDGED" | "DOC_ACKNOWLEDGEMENT_NOT_FOUND" | "DOC_ROUND_CLOSED" | "DOC_ROUND_EMPTY" | "DOC_TEXT_CHANGED" | "DOC_NOT_COMPLETE" | "DOC_SEAL_PENDING" | "DOC_HAS_FILE" | "DOC_ALREADY_SEALED" | "DOC_ALREADY_FINALIZED" | "DOC_PROOF_NOT_FOUND" | "SYS_TIME_STAMP_UNAVAILABLE" | "AUTH_SESSION_INVALID" | "AUTH_CODE_WRONG" | "AUTH_CODE_EXPIRED" | "AUTH_CODE_LOCKED" | "AUTH_IDENTITY_REQUIRED" | "AUTH_IDENTITY_AMBIGUOUS" | "AUTH_PASSKEY_REFUSED" | "AUTH_TURNSTILE_FAILED" | "ENVELOPE_NOT_FOUND" | "ENVELOPE_TAKEN" | "VAL_FILE_TOO_LARGE" | "SYS_FEATURE_DISABLED" | "SYS_ROUTE_NOT_FOUND" | "SYS_METHOD_NOT_ALLOWED" | "SYS_RATE_LIMITED" | "SYS_INTERNAL_ERROR" | "CHAIN_RPC_UNAVAILABLE" | "SYS_UNAVAILABLE";
+        Code: "DOC_NOT_FOUND" | "DOC_SIGNATURE_INVALID" | "DOC_ALREADY_SIGNED" | "DOC_ALL_SIGNATURES_COMPLETE" | "VAL_INVALID_INPUT" | "VAL_BODY_TOO_LARGE" | "VAL_IDEMPOTENCY_CONFLICT" | "AUTH_INVALID_TOKEN" | "AUTH_TOKEN_EXPIRED" | "AUTH_FORBIDDEN" | "COMPANY_NOT_FOUND" | "COMPANY_MEMBER_NOT_FOUND" | "COMPANY_API_KEY_NOT_FOUND" | "COMPANY_WEBHOOK_NOT_FOUND" | "COMPANY_DELIVERY_NOT_FOUND" | "COMPANY_TOO_MANY_WEBHOOKS" | "COMPANY_WEBHOOK_DISABLED" | "COMPANY_MEMBER_DUPLICATE" | "COMPANY_LAST_ADMIN" | "COMPANY_TOO_MANY_ADMINS" | "DOC_NOT_YOUR_SIGNATURE" | "DOC_SIGNER_NOT_FOUND" | "DOC_FILE_NOT_FOUND" | "DOC_SIGNER_DUPLICATE" | "DOC_ALREADY_EXISTS" | "DOC_SIGNATURE_EXPIRED" | "DOC_NOT_SIGNABLE" | "DOC_HAS_SIGNATURES" | "DOC_SIGNER_NOT_MEMBER" | "DOC_SIGNER_NOT_PENDING" | "DOC_UPLOAD_TOO_LARGE" | "DOC_INVALID_FILE_TYPE" | "DOC_UPLOAD_MISSING" | "DOC_HASH_MISMATCH" | "DOC_RECORDS_DAMAGED" | "DOC_WRONG_KIND" | "DOC_WRONG_METHOD" | "DOC_NOT_YOUR_TURN" | "DOC_NOT_SIGNED" | "DOC_ALREADY_ACKNOWLEDGED" | "DOC_ACKNOWLEDGEMENT_NOT_FOUND" | "DOC_ROUND_CLOSED" | "DOC_ROUND_EMPTY" | "DOC_TEXT_CHANGED" | "DOC_NOT_COMPLETE" | "DOC_SEAL_PENDING" | "DOC_HAS_FILE" | "DOC_ALREADY_SEALED" | "DOC_ALREADY_FINALIZED" | "DOC_PROOF_NOT_FOUND" | "SYS_TIME_STAMP_UNAVAILABLE" | "DOC_WALLET_STOLEN" | "DOC_NOT_TWO_PHASE" | "DOC_INTENT_REQUIRED" | "DOC_INTENT_PENDING" | "DOC_WINDOW_NOT_OPEN" | "WALLET_REPORT_REFUSED" | "PROFILE_NOT_FOUND" | "PROFILE_ACCOUNT_NOT_LINKED" | "PROFILE_ALREADY_CONNECTED" | "AUTH_SESSION_INVALID" | "AUTH_CODE_WRONG" | "AUTH_CODE_EXPIRED" | "AUTH_CODE_LOCKED" | "AUTH_IDENTITY_REQUIRED" | "AUTH_IDENTITY_AMBIGUOUS" | "AUTH_PASSKEY_REFUSED" | "AUTH_TURNSTILE_FAILED" | "ENVELOPE_NOT_FOUND" | "ENVELOPE_TAKEN" | "VAL_FILE_TOO_LARGE" | "SYS_FEATURE_DISABLED" | "SYS_ROUTE_NOT_FOUND" | "SYS_METHOD_NOT_ALLOWED" | "SYS_RATE_LIMITED" | "SYS_INTERNAL_ERROR" | "CHAIN_RPC_UNAVAILABLE" | "SYS_UNAVAILABLE";
         CodeSent: {
             /** Format: uuid */
             codeId: string;
@@ -1273,6 +1574,12 @@ export interface components {
             id: components["schemas"]["CompanyId"];
         };
         CreationOptions: Record<string, unknown>;
+        Data_AddressAuthorisation: {
+            data: components["schemas"]["Authorisation"] & {
+                walletAddress: components["schemas"]["WalletAddress"];
+            };
+            success: boolean;
+        };
         Data_ApiKey: {
             data: {
                 createdAt: components["schemas"]["Timestamp"];
@@ -1282,6 +1589,15 @@ export interface components {
                 key?: string | null;
                 name: string;
                 role: components["schemas"]["MemberRole"];
+            };
+            success: boolean;
+        };
+        Data_AttestationAuthorisation: {
+            data: components["schemas"]["Authorisation"] & {
+                /** @description The caller's id at X. */
+                account: string;
+                /** @description JSON in a string. It goes on the chain, and has the caller's subject. */
+                evidence: string;
             };
             success: boolean;
         };
@@ -1338,6 +1654,7 @@ export interface components {
                 title: string;
                 /** Format: int32 */
                 totalSigners: number;
+                twoPhase: boolean;
                 updatedAt: components["schemas"]["Timestamp"];
                 upload?: components["schemas"]["Upload"] | null;
             };
@@ -1365,6 +1682,7 @@ export interface components {
                 expiresAt: components["schemas"]["Timestamp"];
                 /** @description Whoever knows it can take the envelope over. */
                 id: components["schemas"]["EnvelopeId"];
+                result: components["schemas"]["EnvelopeResult"] | null;
                 /** @description For the person who is to sign. */
                 signingUrl: string;
                 title: string | null;
@@ -1400,12 +1718,15 @@ export interface components {
             data: {
                 oidc: components["schemas"]["Oidc"] | null;
                 openTimestamps: boolean;
+                profiles: components["schemas"]["WalletAddress"] | null;
                 sealing: boolean;
                 selfService: boolean;
                 /** @description Self-service signers may ask for the organisation's seal. */
                 selfServicePlatformSeal: boolean;
+                stolenWallets: components["schemas"]["WalletAddress"] | null;
                 /** @description With one, taking an envelope over needs a Turnstile token. */
                 turnstileSiteKey: string | null;
+                webhooks: boolean;
             };
             success: boolean;
         };
@@ -1490,9 +1811,31 @@ export interface components {
             };
             success: boolean;
         };
+        Data_Relayed: {
+            data: {
+                /** @description A higher fee may give it another, so follow the report's state and not this. */
+                txHash: string;
+            };
+            success: boolean;
+        };
         Data_Reminded: {
             data: {
                 signerIds: components["schemas"]["SignerId"][];
+            };
+            success: boolean;
+        };
+        Data_ReportState: {
+            data: {
+                /** @description Of the latest block. The contract goes by it. */
+                chainTime: components["schemas"]["Timestamp"];
+                closesAt: components["schemas"]["Timestamp"] | null;
+                domain: components["schemas"]["Domain"];
+                /** @description For the message of `ACKNOWLEDGE` or `REGISTER`, in decimal. */
+                nonce: string | null;
+                opensAt: components["schemas"]["Timestamp"] | null;
+                relay: components["schemas"]["WalletAddress"] | null;
+                reportedAt: components["schemas"]["Timestamp"] | null;
+                step: components["schemas"]["Step"];
             };
             success: boolean;
         };
@@ -1519,6 +1862,9 @@ export interface components {
                 certificate: string;
                 /** @description DER in base64, for the PDF's `Contents`. */
                 cms: string;
+                /** @description The SHA-256 of the CMS, as that event has it. */
+                cmsHash: components["schemas"]["Digest"];
+                openTimestamps: components["schemas"]["OpenTimestamps"] | null;
                 /** @description `PAdES-B-B` or `PAdES-B-T`. The second is B-LT in a PDF whose DSS has the CA and its CRL. */
                 profile: string;
                 sealedAt: components["schemas"]["Timestamp"];
@@ -1527,6 +1873,7 @@ export interface components {
         };
         Data_SealedDownload: {
             data: components["schemas"]["Download"] & {
+                open_timestamps: components["schemas"]["OpenTimestamps"] | null;
                 sealability: components["schemas"]["Sealability"];
                 /** @description False when the link is to the certificate of completion alone. */
                 sealed: boolean;
@@ -1606,6 +1953,7 @@ export interface components {
                 expiresAt: components["schemas"]["Timestamp"] | null;
                 finalHash: components["schemas"]["DocumentHash"] | null;
                 id: components["schemas"]["SignerId"];
+                intent: components["schemas"]["Window"] | null;
                 method: components["schemas"]["SigningMethod"];
                 /** Format: int32 */
                 order: number | null;
@@ -1621,6 +1969,8 @@ export interface components {
                 verified: boolean;
                 walletAddress: components["schemas"]["WalletAddress"] | null;
                 walletBinding: components["schemas"]["WalletBinding"] | null;
+                /** @description The wallet was reported stolen, so the request needs a resend with another. */
+                walletStolen: boolean;
             };
             success: boolean;
         };
@@ -1630,6 +1980,25 @@ export interface components {
                 events: components["schemas"]["Event"][];
                 format: string;
                 keys: components["schemas"]["ServiceKey"][];
+            };
+            success: boolean;
+        };
+        Data_SlashAuthorisation: {
+            data: components["schemas"]["Authorisation"] & {
+                slash: components["schemas"]["Slash"];
+            };
+            success: boolean;
+        };
+        Data_Standing: {
+            data: {
+                attestations: components["schemas"]["Attestation"][];
+                /** Format: int64 */
+                disputeCount: number;
+                /** @description The newest ten. */
+                disputes: components["schemas"]["Dispute"][];
+                /** Format: int64 */
+                profileId: number | null;
+                reportedStolenAt: components["schemas"]["Timestamp"] | null;
             };
             success: boolean;
         };
@@ -1648,6 +2017,7 @@ export interface components {
             data: {
                 domain: components["schemas"]["Domain"];
                 message: components["schemas"]["SignedMessage"];
+                /** @description `DocumentSignature`. With two phases, `SigningIntent` and then `SigningConfirmation`. */
                 primaryType: string;
                 /** @description Includes `EIP712Domain`, without which some wallets sign over an empty domain. With ethers, remove it. */
                 types: Record<string, unknown>;
@@ -1682,6 +2052,37 @@ export interface components {
             };
             success: boolean;
         };
+        Data_Webhook: {
+            data: {
+                createdAt: components["schemas"]["Timestamp"];
+                description: string | null;
+                enabled: boolean;
+                /** @description Null for every type. */
+                events: components["schemas"]["EventType"][] | null;
+                formerSecretExpiresAt: components["schemas"]["Timestamp"] | null;
+                id: components["schemas"]["WebhookId"];
+                /** @description Only in the answer that creates or rotates it, and not in that answer's repeat. */
+                secret?: string | null;
+                url: string;
+            };
+            success: boolean;
+        };
+        Data_WebhookDelivery: {
+            data: {
+                /** @description The last 20, oldest first. */
+                attempts: components["schemas"]["Attempt"][];
+                createdAt: components["schemas"]["Timestamp"];
+                documentId: components["schemas"]["DocumentId"];
+                /** @description The `webhook-id` header of each attempt. */
+                id: components["schemas"]["DeliveryId"];
+                nextAttemptAt: components["schemas"]["Timestamp"] | null;
+                /** Format: int64 */
+                seq: number;
+                status: components["schemas"]["DeliveryState"];
+                type: components["schemas"]["EventType"];
+            };
+            success: boolean;
+        };
         Decline: {
             reason?: components["schemas"]["Reason"] | null;
         };
@@ -1689,6 +2090,10 @@ export interface components {
             at: components["schemas"]["Timestamp"] | null;
             status: components["schemas"]["DeliveryStatus"];
         };
+        /** Format: uuid */
+        DeliveryId: string;
+        /** @enum {string} */
+        DeliveryState: "PENDING" | "DELIVERED" | "FAILED";
         /**
          * @description What is known of the latest mail that asked this person to sign. A later status overrides an earlier one.
          * @enum {string}
@@ -1698,6 +2103,14 @@ export interface components {
         Digest: string;
         /** @description Six digits, with any spaces or dashes between them. */
         Digits: string;
+        Dispute: {
+            /** Format: int64 */
+            amount: number;
+            at: components["schemas"]["Timestamp"];
+            /** Format: int64 */
+            authorProfileId: number;
+            comment: string;
+        };
         Document: {
             anchor: components["schemas"]["Anchor"];
             blockchainTxHash?: string | null;
@@ -1729,6 +2142,7 @@ export interface components {
             title: string;
             /** Format: int32 */
             totalSigners: number;
+            twoPhase: boolean;
             updatedAt: components["schemas"]["Timestamp"];
             upload?: components["schemas"]["Upload"] | null;
         };
@@ -1776,12 +2190,21 @@ export interface components {
             expiresAt: components["schemas"]["Timestamp"];
             /** @description Whoever knows it can take the envelope over. */
             id: components["schemas"]["EnvelopeId"];
+            result?: components["schemas"]["EnvelopeResult"] | null;
             /** @description For the person who is to sign. */
             signingUrl: string;
             title?: string | null;
         };
         /** Format: uuid */
         EnvelopeId: string;
+        EnvelopeResult: {
+            anchor: components["schemas"]["Inclusion"] | null;
+            finalHash: components["schemas"]["DocumentHash"] | null;
+            /** @description Without the signer's name and address, which are theirs to hand on. */
+            receipt?: components["schemas"]["SignerReceipt"];
+            signedAt: components["schemas"]["Timestamp"] | null;
+            status: components["schemas"]["DocumentStatus"];
+        };
         Erased: {
             /** @description How many signer records now hold none of the person's values. */
             signers: number;
@@ -1819,6 +2242,8 @@ export interface components {
             /** Format: int64 */
             v: number;
         };
+        /** @enum {string} */
+        EventType: "DOCUMENT_CREATED" | "DOCUMENT_UPDATED" | "DOCUMENT_UPLOAD_CONFIRMED" | "DOCUMENT_SIGNATURE_REQUESTED" | "DOCUMENT_SIGNED" | "DOCUMENT_SIGNATURE_DECLINED" | "DOCUMENT_SIGNATURE_RESENT" | "DOCUMENT_SIGNATURE_EXPIRED" | "DOCUMENT_SIGNERS_REMINDED" | "DOCUMENT_SIGNER_REMOVED" | "DOCUMENT_SIGNER_ERASED" | "DOCUMENT_CANCELLED" | "DOCUMENT_FULLY_SIGNED" | "DOCUMENT_ANCHORED" | "DOCUMENT_REANCHORED" | "DOCUMENT_GROUP_OPENED" | "DOCUMENT_SIGNERS_INVITED" | "DOCUMENT_READERS_EXPECTED" | "DOCUMENT_ACKNOWLEDGED" | "ROUND_CLOSED" | "DOCUMENT_DIGEST_SEALED" | "DOCUMENT_FINALIZED" | "DOCUMENT_INTENT_SIGNED" | "DOCUMENT_INTENT_STOPPED" | "DOCUMENT_WALLET_REPORTED";
         Export: components["schemas"]["Download"] & {
             /** @description Pass it as `cursor` for the next part. Null for the last. */
             nextCursor?: string | null;
@@ -1830,12 +2255,15 @@ export interface components {
         Features: {
             oidc?: components["schemas"]["Oidc"] | null;
             openTimestamps: boolean;
+            profiles?: components["schemas"]["WalletAddress"] | null;
             sealing: boolean;
             selfService: boolean;
             /** @description Self-service signers may ask for the organisation's seal. */
             selfServicePlatformSeal: boolean;
+            stolenWallets?: components["schemas"]["WalletAddress"] | null;
             /** @description With one, taking an envelope over needs a Turnstile token. */
             turnstileSiteKey?: string | null;
+            webhooks: boolean;
         };
         FieldError: {
             /** @description Such as `signers[1].walletAddress`. */
@@ -1850,7 +2278,7 @@ export interface components {
             size: number;
         };
         Finalization: {
-            /** @description From the seal's answer, or any later event. */
+            /** @description From the seal's answer. Any event from the signer's signature on is taken. */
             auditHead: components["schemas"]["Head"];
             /** @description The SHA-256 of the sealed file. */
             finalHash: components["schemas"]["DocumentHash"];
@@ -1918,6 +2346,16 @@ export interface components {
             userId: components["schemas"]["UserId"] | null;
             walletAddress: components["schemas"]["WalletAddress"] | null;
         };
+        /** @description The transaction that anchored a document. */
+        Inclusion: {
+            /** @description The block's time. */
+            anchoredAt: components["schemas"]["Timestamp"];
+            blockHash: string;
+            /** Format: int64 */
+            blockNumber: number;
+            evidenceRoot: components["schemas"]["Digest"];
+            txHash: string;
+        };
         /**
          * Format: int64
          * @description A whole number, given as a JSON number or as text.
@@ -1977,6 +2415,7 @@ export interface components {
                 title: string;
                 /** Format: int32 */
                 totalSigners: number;
+                twoPhase: boolean;
                 updatedAt: components["schemas"]["Timestamp"];
                 upload?: components["schemas"]["Upload"] | null;
             }[];
@@ -2004,6 +2443,7 @@ export interface components {
             data: {
                 acknowledgedAt: components["schemas"]["Timestamp"] | null;
                 email: string | null;
+                event: components["schemas"]["Event"] | null;
                 expected: boolean;
                 /** @description As a `signerId`, it serves to remind, remove or erase this reader. */
                 id: components["schemas"]["SignerId"];
@@ -2021,6 +2461,39 @@ export interface components {
                 name: string;
                 userId: components["schemas"]["UserId"];
                 walletAddress: components["schemas"]["WalletAddress"] | null;
+            }[];
+            meta: components["schemas"]["ListMeta"];
+            success: boolean;
+        };
+        List_Webhook: {
+            data: {
+                createdAt: components["schemas"]["Timestamp"];
+                description: string | null;
+                enabled: boolean;
+                /** @description Null for every type. */
+                events: components["schemas"]["EventType"][] | null;
+                formerSecretExpiresAt: components["schemas"]["Timestamp"] | null;
+                id: components["schemas"]["WebhookId"];
+                /** @description Only in the answer that creates or rotates it, and not in that answer's repeat. */
+                secret?: string | null;
+                url: string;
+            }[];
+            meta: components["schemas"]["ListMeta"];
+            success: boolean;
+        };
+        List_WebhookDelivery: {
+            data: {
+                /** @description The last 20, oldest first. */
+                attempts: components["schemas"]["Attempt"][];
+                createdAt: components["schemas"]["Timestamp"];
+                documentId: components["schemas"]["DocumentId"];
+                /** @description The `webhook-id` header of each attempt. */
+                id: components["schemas"]["DeliveryId"];
+                nextAttemptAt: components["schemas"]["Timestamp"] | null;
+                /** Format: int64 */
+                seq: number;
+                status: components["schemas"]["DeliveryState"];
+                type: components["schemas"]["EventType"];
             }[];
             meta: components["schemas"]["ListMeta"];
             success: boolean;
@@ -2067,6 +2540,12 @@ export interface components {
             name: components["schemas"]["Name"];
             role: components["schemas"]["MemberRole"];
         };
+        NewAttestation: {
+            /** @description One of the caller's wallets, which has a profile. */
+            connectedAddress: components["schemas"]["WalletAddress"];
+            /** @description `x.com`. */
+            service: string;
+        };
         NewCompany: {
             admin: components["schemas"]["FirstAdmin"];
             name: components["schemas"]["Name"];
@@ -2079,6 +2558,8 @@ export interface components {
             locale?: components["schemas"]["Locale"] | null;
             supersedes?: components["schemas"]["DocumentId"] | null;
             title: components["schemas"]["Title"];
+            /** @description Wallets sign an intent, wait one to four minutes, and sign again. Signers by mail are not affected. */
+            twoPhase?: boolean;
         };
         NewEnvelope: {
             documentHash: components["schemas"]["DocumentHash"];
@@ -2105,9 +2586,31 @@ export interface components {
             userId?: components["schemas"]["UserId"] | null;
             walletAddress?: components["schemas"]["WalletAddress"] | null;
         };
+        NewSlash: {
+            /** @description How grave it is. No funds move. */
+            amount: components["schemas"]["Integer"];
+            attestationDetails?: components["schemas"]["AttestationDetails"] | null;
+            comment: components["schemas"]["Reason"];
+            connectedAddress?: components["schemas"]["WalletAddress"] | null;
+            /** @description JSON in a string, of up to 2,000 characters. */
+            metadata: string;
+            subject?: components["schemas"]["WalletAddress"] | null;
+        };
+        NewWebhook: {
+            description?: components["schemas"]["Name"] | null;
+            /** @description Leave it out for every type, those of later releases too. */
+            events?: components["schemas"]["EventType"][] | null;
+            /** @description HTTPS, on a public address. */
+            url: string;
+        };
         Oidc: {
             clientId: string;
             issuer: string;
+        };
+        OpenTimestamps: {
+            /** Format: int64 */
+            bitcoinHeight: number | null;
+            status: components["schemas"]["StampStatus"];
         };
         /**
          * @description `UNKNOWN` could not be decided; `SKIPPED` had nothing to work on. Neither counts as passed.
@@ -2149,12 +2652,13 @@ export interface components {
             companyName: string;
         };
         /** @enum {string} */
-        ProofKind: "EIP712" | "ERC1271" | "EMAIL_CODE" | "PASSKEY" | "ACKNOWLEDGEMENT" | "UNKNOWN";
+        ProofKind: "EIP712" | "ERC1271" | "TWO_PHASE" | "EMAIL_CODE" | "PASSKEY" | "ACKNOWLEDGEMENT" | "UNKNOWN";
         /** @description A P-256 public key as a JWK, as `crypto.subtle.exportKey` gives it. */
         PublicKey: Record<string, unknown>;
         Reader: {
             acknowledgedAt?: components["schemas"]["Timestamp"] | null;
             email?: string | null;
+            event?: components["schemas"]["Event"] | null;
             expected: boolean;
             /** @description As a `signerId`, it serves to remind, remove or erase this reader. */
             id: components["schemas"]["SignerId"];
@@ -2176,8 +2680,30 @@ export interface components {
             kid: string;
             signature: string;
         };
+        Relayed: {
+            /** @description A higher fee may give it another, so follow the report's state and not this. */
+            txHash: string;
+        };
+        RelayedStep: {
+            deadline?: components["schemas"]["Integer"] | null;
+            signature?: components["schemas"]["SignatureBytes"] | null;
+            /** @description `ACKNOWLEDGE`, `OPEN` or `REGISTER`. */
+            step: components["schemas"]["Step"];
+        };
         Reminded: {
             signerIds: components["schemas"]["SignerId"][];
+        };
+        ReportState: {
+            /** @description Of the latest block. The contract goes by it. */
+            chainTime: components["schemas"]["Timestamp"];
+            closesAt?: components["schemas"]["Timestamp"] | null;
+            domain: components["schemas"]["Domain"];
+            /** @description For the message of `ACKNOWLEDGE` or `REGISTER`, in decimal. */
+            nonce?: string | null;
+            opensAt?: components["schemas"]["Timestamp"] | null;
+            relay?: components["schemas"]["WalletAddress"] | null;
+            reportedAt?: components["schemas"]["Timestamp"] | null;
+            step: components["schemas"]["Step"];
         };
         Requested: {
             documentId: components["schemas"]["DocumentId"];
@@ -2204,6 +2730,10 @@ export interface components {
         Resend: {
             email?: components["schemas"]["Email"] | null;
             walletAddress?: components["schemas"]["WalletAddress"] | null;
+        };
+        Rotation: {
+            /** @description End the replaced secret now, and not in 24 hours. */
+            atOnce?: boolean | null;
         };
         RowError: {
             field: components["schemas"]["Column"] | null;
@@ -2233,11 +2763,15 @@ export interface components {
             certificate: string;
             /** @description DER in base64, for the PDF's `Contents`. */
             cms: string;
+            /** @description The SHA-256 of the CMS, as that event has it. */
+            cmsHash: components["schemas"]["Digest"];
+            openTimestamps?: components["schemas"]["OpenTimestamps"] | null;
             /** @description `PAdES-B-B` or `PAdES-B-T`. The second is B-LT in a PDF whose DSS has the CA and its CRL. */
             profile: string;
             sealedAt: components["schemas"]["Timestamp"];
         };
         SealedDownload: components["schemas"]["Download"] & {
+            open_timestamps?: components["schemas"]["OpenTimestamps"] | null;
             sealability: components["schemas"]["Sealability"];
             /** @description False when the link is to the certificate of completion alone. */
             sealed: boolean;
@@ -2319,6 +2853,7 @@ export interface components {
             receipt?: components["schemas"]["SignerReceipt"] | null;
         };
         SignedMessage: {
+            challenge?: components["schemas"]["DocumentHash"] | null;
             documentHash: components["schemas"]["DocumentHash"];
             documentId: components["schemas"]["DocumentId"];
             signerRole: components["schemas"]["SignerRole"];
@@ -2338,6 +2873,7 @@ export interface components {
             expiresAt: components["schemas"]["Timestamp"] | null;
             finalHash: components["schemas"]["DocumentHash"] | null;
             id: components["schemas"]["SignerId"];
+            intent: components["schemas"]["Window"] | null;
             method: components["schemas"]["SigningMethod"];
             /** Format: int32 */
             order: number | null;
@@ -2353,6 +2889,8 @@ export interface components {
             verified: boolean;
             walletAddress: components["schemas"]["WalletAddress"] | null;
             walletBinding: components["schemas"]["WalletBinding"] | null;
+            /** @description The wallet was reported stolen, so the request needs a resend with another. */
+            walletStolen: boolean;
         };
         /** Format: uuid */
         SignerId: string;
@@ -2374,6 +2912,40 @@ export interface components {
          * @enum {string}
          */
         SigningMethod: "WALLET" | "EMAIL" | "SIGN_IN";
+        /** @description The contract's `Slash`, as it was signed. It is the request's, cleaned. */
+        Slash: {
+            account: string;
+            /** Format: int64 */
+            amount: number;
+            comment: string;
+            metadata: string;
+            service: string;
+            /** @description The zero address for an account. */
+            subject: string;
+        };
+        SlashAuthorisation: components["schemas"]["Authorisation"] & {
+            slash: components["schemas"]["Slash"];
+        };
+        /**
+         * @description `DEFERRED` until a calendar has taken the digest, and `CONFIRMED` once one names a Bitcoin block.
+         * @enum {string}
+         */
+        StampStatus: "DEFERRED" | "PENDING" | "CONFIRMED";
+        Standing: {
+            attestations: components["schemas"]["Attestation"][];
+            /** Format: int64 */
+            disputeCount: number;
+            /** @description The newest ten. */
+            disputes: components["schemas"]["Dispute"][];
+            /** Format: int64 */
+            profileId: number | null;
+            reportedStolenAt: components["schemas"]["Timestamp"] | null;
+        };
+        /**
+         * @description What is to be done next. `WAIT` lasts until `opensAt`; after `closesAt` it starts again.
+         * @enum {string}
+         */
+        Step: "ACKNOWLEDGE" | "WAIT" | "OPEN" | "REGISTER" | "DONE";
         TakenEnvelope: {
             companyId: components["schemas"]["CompanyId"];
             documentId: components["schemas"]["DocumentId"];
@@ -2395,6 +2967,7 @@ export interface components {
         TypedData: {
             domain: components["schemas"]["Domain"];
             message: components["schemas"]["SignedMessage"];
+            /** @description `DocumentSignature`. With two phases, `SigningIntent` and then `SigningConfirmation`. */
             primaryType: string;
             /** @description Includes `EIP712Domain`, without which some wallets sign over an empty domain. With ethers, remove it. */
             types: Record<string, unknown>;
@@ -2447,6 +3020,7 @@ export interface components {
             signatureValid: boolean;
             signedAt: components["schemas"]["Timestamp"] | null;
             signerName: string | null;
+            standing: components["schemas"]["Standing"] | null;
             walletAddress: components["schemas"]["WalletAddress"] | null;
             walletBinding: components["schemas"]["WalletBinding"] | null;
             /** @description The company named another wallet after the first request. */
@@ -2469,6 +3043,48 @@ export interface components {
          * @enum {string}
          */
         WalletBinding: "IDP_VERIFIED" | "ADMIN_ASSERTED" | "NONE";
+        Webhook: {
+            createdAt: components["schemas"]["Timestamp"];
+            description?: string | null;
+            enabled: boolean;
+            /** @description Null for every type. */
+            events?: components["schemas"]["EventType"][] | null;
+            formerSecretExpiresAt?: components["schemas"]["Timestamp"] | null;
+            id: components["schemas"]["WebhookId"];
+            /** @description Only in the answer that creates or rotates it, and not in that answer's repeat. */
+            secret?: string | null;
+            url: string;
+        };
+        WebhookDelivery: {
+            /** @description The last 20, oldest first. */
+            attempts: components["schemas"]["Attempt"][];
+            createdAt: components["schemas"]["Timestamp"];
+            documentId: components["schemas"]["DocumentId"];
+            /** @description The `webhook-id` header of each attempt. */
+            id: components["schemas"]["DeliveryId"];
+            nextAttemptAt?: components["schemas"]["Timestamp"] | null;
+            /** Format: int64 */
+            seq: number;
+            status: components["schemas"]["DeliveryState"];
+            type: components["schemas"]["EventType"];
+        };
+        /** Format: uuid */
+        WebhookId: string;
+        WebhookSettings: components["schemas"]["NewWebhook"] & {
+            /** @description Default true. Events that happen while it is off are not delivered. */
+            enabled?: boolean | null;
+        };
+        WhichProfile: {
+            connectedAddress?: components["schemas"]["WalletAddress"] | null;
+        };
+        Window: {
+            closesAt: components["schemas"]["Timestamp"];
+            /** @description An intent ends when the document gets another. */
+            documentHash: components["schemas"]["DocumentHash"];
+            opensAt: components["schemas"]["Timestamp"];
+            /** @description To count down from, whatever the client's clock says. */
+            serverTime: components["schemas"]["Timestamp"];
+        };
     };
     responses: never;
     parameters: never;
@@ -3664,6 +4280,9 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
+                "X-Session-Nonce"?: string | null;
+                "X-Session-Timestamp"?: string | null;
+                "X-Session-Signature"?: string | null;
                 /** @description A repeat with the same key and body takes effect once in 24 hours. */
                 "Idempotency-Key"?: string;
             };
@@ -3679,6 +4298,80 @@ export interface operations {
                 "application/json": components["schemas"]["Finalization"];
             };
         };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Signer"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    sign_intent: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Signature"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Signer"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    stop_intent: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                documentId: string;
+                signerId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
         responses: {
             200: {
                 headers: {
@@ -3831,6 +4524,9 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
+                "X-Session-Nonce"?: string | null;
+                "X-Session-Timestamp"?: string | null;
+                "X-Session-Signature"?: string | null;
                 /** @description A repeat with the same key and body takes effect once in 24 hours. */
                 "Idempotency-Key"?: string;
             };
@@ -3976,6 +4672,9 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
+                "X-Session-Nonce"?: string | null;
+                "X-Session-Timestamp"?: string | null;
+                "X-Session-Signature"?: string | null;
                 /** @description A repeat with the same key and body takes effect once in 24 hours. */
                 "Idempotency-Key"?: string;
             };
@@ -4473,6 +5172,246 @@ export interface operations {
             };
         };
     };
+    list_webhooks: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                companyId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_Webhook"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    create_webhook: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewWebhook"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Webhook"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    put_webhook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                companyId: string;
+                webhookId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["WebhookSettings"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Webhook"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    delete_webhook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                companyId: string;
+                webhookId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Webhook"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    list_deliveries: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                companyId: string;
+                webhookId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_WebhookDelivery"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    redeliver: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                webhookId: string;
+                deliveryId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_WebhookDelivery"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    rotate_webhook_secret: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                webhookId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Rotation"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Webhook"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     create_envelope: {
         parameters: {
             query?: never;
@@ -4653,6 +5592,117 @@ export interface operations {
             };
         };
     };
+    create_attestation: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The caller's identity token. It may be sent as `identityToken` in the body instead. */
+                "privy-id-token"?: string | null;
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewAttestation"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_AttestationAuthorisation"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    create_slash: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The caller's identity token. It may be sent as `identityToken` in the body instead. */
+                "privy-id-token"?: string | null;
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewSlash"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_SlashAuthorisation"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    register_address: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The caller's identity token. It may be sent as `identityToken` in the body instead. */
+                "privy-id-token"?: string | null;
+                /** @description A repeat with the same key and body takes effect once in 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["WhichProfile"] | null;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_AddressAuthorisation"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     get_me: {
         parameters: {
             query?: never;
@@ -4733,6 +5783,178 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Data_Vec_Anchored"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    wallet_standing: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                walletAddress: components["schemas"]["WalletAddress"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Standing"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    report_state: {
+        parameters: {
+            query?: {
+                /** @description Who sends the transactions. Default the service's relay or, without one, the wallet itself. */
+                forwarder?: components["schemas"]["WalletAddress"];
+            };
+            header?: never;
+            path: {
+                walletAddress: components["schemas"]["WalletAddress"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_ReportState"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    relay_report: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                walletAddress: components["schemas"]["WalletAddress"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RelayedStep"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Data_Relayed"];
+                };
+            };
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    mcp_stream: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    mcp: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": Record<string, unknown>;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": Record<string, unknown>;
+                };
+            };
+            /** @description A notification was taken. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": Record<string, unknown>;
+                };
+            };
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": Record<string, unknown>;
                 };
             };
             /** @description A failure. */

@@ -1,4 +1,4 @@
-import { DocumentChangedError } from "./errors.ts";
+import { DocumentChangedError, WrongPhaseError } from "./errors.ts";
 import { dataOf, type Http } from "./http.ts";
 import type { DocumentPath, Schema, SignerPath, TypedData } from "./types.ts";
 
@@ -6,6 +6,8 @@ const DOCUMENT = "/api/v1/companies/{companyId}/documents/{documentId}";
 const ALL = `${DOCUMENT}/signers` as const;
 const ONE = `${ALL}/{signerId}` as const;
 const SIGNERS_PER_CALL = 25;
+
+type SignTypedData = (data: TypedData) => Promise<string>;
 
 const bare = (hash: string) => hash.toLowerCase().replace(/^0x/, "");
 
@@ -23,6 +25,13 @@ export function signers(http: Http) {
     if (email || !userId) return email;
     const params = { path: { companyId, userId } };
     return (await dataOf(http.GET("/api/v1/companies/{companyId}/members/{userId}", { params }))).email;
+  }
+
+  async function signed(path: SignerPath, documentHash: string, types: string[], signTypedData: SignTypedData) {
+    const data = await typedData(path);
+    if (!sameHash(data.message.documentHash, documentHash)) throw new DocumentChangedError();
+    if (!types.includes(data.primaryType)) throw new WrongPhaseError(data.primaryType);
+    return { signature: await signTypedData(data), signedMessage: data.message };
   }
 
   return {
@@ -52,12 +61,18 @@ export function signers(http: Http) {
     },
 
     /** `documentHash` is that of the bytes which the signer saw; the wallet is never asked to sign another. */
-    async sign(path: SignerPath, documentHash: string, signTypedData: (data: TypedData) => Promise<string>) {
-      const data = await typedData(path);
-      if (!sameHash(data.message.documentHash, documentHash)) throw new DocumentChangedError();
-      const body = { signature: await signTypedData(data), signedMessage: data.message };
+    async sign(path: SignerPath, documentHash: string, signTypedData: SignTypedData) {
+      const body = await signed(path, documentHash, ["DocumentSignature", "SigningConfirmation"], signTypedData);
       return dataOf(http.POST(`${ONE}/sign`, { params: { path }, body }));
     },
+
+    /** The first of two phases. `sign` is the second, from the answer's `intent.opensAt` on. */
+    async intend(path: SignerPath, documentHash: string, signTypedData: SignTypedData) {
+      const body = await signed(path, documentHash, ["SigningIntent"], signTypedData);
+      return dataOf(http.POST(`${ONE}/intent`, { params: { path }, body }));
+    },
+
+    stopIntent: (path: SignerPath) => dataOf(http.POST(`${ONE}/intent/stop`, { params: { path } })),
 
     decline: (path: SignerPath, reason?: string) =>
       dataOf(http.POST(`${ONE}/decline`, { params: { path }, body: { reason } })),

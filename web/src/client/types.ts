@@ -11,6 +11,7 @@ export type Signer = Schema<"Signer">;
 export type CompanyPath = { companyId: string };
 export type DocumentPath = CompanyPath & { documentId: string };
 export type SignerPath = DocumentPath & { signerId: string };
+export type WebhookPath = CompanyPath & { webhookId: string };
 
 export type Paging = { limit?: number; cursor?: string };
 export type Page<Item> = { data: Item[]; meta: Schema<"ListMeta"> };

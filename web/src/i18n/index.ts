@@ -30,6 +30,12 @@ export function chooseLocale(next: Locale) {
 
 export const useTexts = (): Texts => TEXTS[locale.use()];
 
+/** `useTexts` with more dictionaries, which load with the pages that use them and not with the signing page. */
+export function textsWith<More extends object>(en: More, ptBR: NoInfer<More>): () => Texts & More {
+  const all = { en: { ...TEXTS.en, ...en }, "pt-BR": { ...TEXTS["pt-BR"], ...ptBR } };
+  return () => all[locale.use()];
+}
+
 /** The text for a name that a newer service may have made up, or else the name. */
 export const named = (texts: Record<string, string>, name: string) =>
   (Object.hasOwn(texts, name) && texts[name]) || name;

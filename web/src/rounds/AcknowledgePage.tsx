@@ -3,7 +3,7 @@ import useSWR from "swr";
 import { isOpen } from "../admin/document/managed";
 import { type DocumentPath, type Rubrica, type RubricaDocument, RubricaError, type Schema } from "../client";
 import { TechnicalDetails } from "../document/TechnicalDetails";
-import { useTexts } from "../i18n";
+import { useCompanyTexts } from "../i18n/company";
 import { useMe } from "../session/SessionGate";
 import { sessionApi } from "../session/session";
 import { Heading } from "../ui/Heading";
@@ -23,7 +23,7 @@ export interface Visit {
 }
 
 function Reading({ visit }: { visit: Visit }) {
-  const { reading: t } = useTexts().rounds;
+  const { reading: t } = useCompanyTexts().rounds;
   const { document, own } = visit;
   const text = useText(visit);
   const asking = !own && isOpen(document) && document.status !== "DRAFT";
@@ -50,7 +50,7 @@ function Reading({ visit }: { visit: Visit }) {
 
 /** Where a member reads a round's document and says so. */
 export function AcknowledgePage({ path }: { path: DocumentPath }) {
-  const { admin, rounds } = useTexts();
+  const { admin, rounds } = useCompanyTexts();
   const [api] = useState(sessionApi);
   const place = useMe().memberships.find(({ companyId }) => companyId === path.companyId);
   const query = useSWR(

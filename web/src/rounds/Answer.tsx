@@ -2,7 +2,7 @@ import { useEffect, useRef } from "react";
 import { Link } from "wouter";
 import type { Schema } from "../client";
 import { save } from "../document/Download";
-import { useTexts } from "../i18n";
+import { useCompanyTexts } from "../i18n/company";
 import { routes } from "../routes";
 import { Button } from "../ui/Button";
 import { Failure } from "../ui/Failure";
@@ -12,7 +12,7 @@ import type { Visit } from "./AcknowledgePage";
 
 /** `readHash` is set once the bytes in front of the reader are the document. */
 export function Ask({ visit: { api, path, document, name, refresh }, readHash }: { visit: Visit; readHash?: string }) {
-  const { reading: t } = useTexts().rounds;
+  const { reading: t } = useCompanyTexts().rounds;
   const task = useTask();
   // A refusal may mean that another tab acknowledged, the round closed or the text changed. The page then shows that.
   const acknowledge = () => task.run(() => readHash && api.rounds.acknowledge(path, readHash).finally(refresh));
@@ -29,7 +29,7 @@ export function Ask({ visit: { api, path, document, name, refresh }, readHash }:
 }
 
 export function Acknowledged({ event, visit }: { event: Schema<"Event">; visit: Visit }) {
-  const { reading: t } = useTexts().rounds;
+  const { reading: t } = useCompanyTexts().rounds;
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
     // The button that had the focus is gone.
@@ -55,7 +55,7 @@ export function Acknowledged({ event, visit }: { event: Schema<"Event">; visit: 
 
 /** Why nobody can acknowledge now. */
 export function Unavailable({ visit: { path, document } }: { visit: Visit }) {
-  const { admin, rounds } = useTexts();
+  const { admin, rounds } = useCompanyTexts();
   const { status, supersededBy, cancelReason } = document;
   const state =
     status === "CANCELLED" ? (supersededBy ? "replaced" : "cancelled") : status === "DRAFT" ? "draft" : "closed";

@@ -4,14 +4,14 @@ import { useCompany } from "../admin/company";
 import { isOpen, type Managed } from "../admin/document/managed";
 import { ReaderPicker } from "../admin/people/ReaderPicker";
 import type { Schema } from "../client";
-import { useTexts } from "../i18n";
+import { useCompanyTexts } from "../i18n/company";
 import { routes } from "../routes";
 import { CopyButton } from "../ui/CopyButton";
 import { DialogButton } from "../ui/DialogButton";
 import { Notice } from "../ui/Notice";
 
 function AddReaders({ managed: { api, path, refresh } }: { managed: Managed }) {
-  const { rounds: t } = useTexts();
+  const { rounds: t } = useCompanyTexts();
   const [chosen, setChosen] = useState<string[]>([]);
   async function ask() {
     await api.rounds.expect(path, chosen).finally(refresh);
@@ -34,7 +34,7 @@ function AddReaders({ managed: { api, path, refresh } }: { managed: Managed }) {
 
 /** How far a round has come, and what moves it on. */
 export function Completion({ managed, round }: { managed: Managed; round: Schema<"Completion"> }) {
-  const { rounds: t } = useTexts();
+  const { rounds: t } = useCompanyTexts();
   const { may } = useCompany();
   const { api, path, document, refresh } = managed;
   const [reminded, setReminded] = useState<number>();

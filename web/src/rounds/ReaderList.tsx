@@ -5,7 +5,7 @@ import { Erase, Remind, Remove } from "../admin/document/PartyActions";
 import { usePages } from "../admin/usePages";
 import type { Schema } from "../client";
 import { save } from "../document/Download";
-import { useTexts } from "../i18n";
+import { useCompanyTexts } from "../i18n/company";
 import { Button } from "../ui/Button";
 import { Failure } from "../ui/Failure";
 import { Options } from "../ui/Field";
@@ -21,7 +21,7 @@ interface RowProps {
 }
 
 function ReaderRow({ reader, managed, onDone }: RowProps) {
-  const { rounds: t, erased } = useTexts();
+  const { rounds: t, erased } = useCompanyTexts();
   const { may } = useCompany();
   const party = { managed, signerId: reader.id, name: reader.name ?? erased };
   const awaited = managed.editable && reader.status === "PENDING";
@@ -47,7 +47,7 @@ function ReaderRow({ reader, managed, onDone }: RowProps) {
 }
 
 export function ReaderList({ managed }: { managed: Managed }) {
-  const { rounds: t, showMore } = useTexts();
+  const { rounds: t, showMore } = useCompanyTexts();
   const { api, path, document } = managed;
   const [status, setStatus] = useState<Schema<"ReaderStatus">>();
   const [done, setDone] = useState<string>();

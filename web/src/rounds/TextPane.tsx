@@ -5,7 +5,7 @@ import { DocumentPicker } from "../document/DocumentPicker";
 import { save } from "../document/Download";
 import { usePickedFile } from "../document/usePickedFile";
 import { Viewer } from "../document/Viewer";
-import { useTexts } from "../i18n";
+import { useCompanyTexts } from "../i18n/company";
 import { Button } from "../ui/Button";
 import { Icon } from "../ui/Icon";
 import { Notice } from "../ui/Notice";
@@ -24,7 +24,7 @@ export function useText({ api, path, document }: Visit) {
 }
 
 export function TextPane({ visit: { document }, text }: { visit: Visit; text: ReturnType<typeof useText> }) {
-  const { signing, rounds, document: words } = useTexts();
+  const { signing, rounds, document: words } = useCompanyTexts();
   const t = rounds.reading.pane;
   const { stored, picked, contents, matching } = text;
   const [enlarged, setEnlarged] = useState(false);

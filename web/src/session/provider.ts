@@ -1,4 +1,4 @@
-import type { TypedData } from "../client/types.ts";
+import type { WalletData } from "../client/types.ts";
 
 export interface Account {
   id: string;
@@ -17,7 +17,7 @@ export interface IdentityProvider {
   /** Null where the app has identity tokens turned off. */
   identityToken(): Promise<string | null>;
   /** Rejects with EIP-1193's code 4001 if the person refuses. */
-  signTypedData(data: TypedData, address: string): Promise<string>;
+  signTypedData(data: WalletData, address: string): Promise<string>;
 }
 
 /** What it takes to call the API as someone. An OIDC issuer gives this much, and no wallet. */

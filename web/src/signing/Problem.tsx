@@ -1,14 +1,14 @@
-import { DocumentChangedError, RubricaError } from "../client";
+import { DocumentChangedError, RubricaError, WrongPhaseError } from "../client";
 import { type Texts, useTexts } from "../i18n";
 import { account, signOut } from "../session/session";
 import { Button } from "../ui/Button";
 import { explain } from "../ui/Failure";
 import { Notice } from "../ui/Notice";
 import { chainName } from "../wallets/chains";
-import { WalletProblem, type WalletTrouble } from "../wallets/wallet";
+import { short, WalletProblem, type WalletTrouble } from "../wallets/wallet";
 import type { SigningRequest } from "./request";
 
-const short = (address: string) => `${address.slice(0, 6)}…${address.slice(-4)}`;
+const PHASE_CODES: unknown[] = ["DOC_INTENT_REQUIRED", "DOC_INTENT_PENDING", "DOC_WINDOW_NOT_OPEN"];
 
 export function aboutWallet(trouble: WalletTrouble, { signer, document }: SigningRequest, texts: Texts) {
   const t = texts.signing.problems;
@@ -32,6 +32,8 @@ function about(error: unknown, request: SigningRequest, texts: Texts) {
   if (error instanceof DocumentChangedError) return t.changed;
   const [code, wallet] = [error instanceof RubricaError && error.code, request.signer.walletAddress];
   if (code === "DOC_NOT_YOUR_TURN") return t.notYourTurn;
+  if (code === "DOC_WALLET_STOLEN") return t.stolen(request.document.companyName);
+  if (error instanceof WrongPhaseError || PHASE_CODES.includes(code)) return t.otherPhase;
   if (code === "DOC_SIGNATURE_INVALID" && wallet) return t.invalid(short(wallet));
   return { title: t.notSigned, text: explain(error, texts) };
 }

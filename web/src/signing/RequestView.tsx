@@ -12,11 +12,12 @@ import { isSelfService, type SigningRequest, stageOf } from "./request";
 import { useReading } from "./useReading";
 
 const GuestAnswer = lazy(() => import("../guest/GuestAnswer"));
+const TwoPhaseAnswer = lazy(() => import("./two-phase/TwoPhaseAnswer"));
 
 export function RequestView({ request }: { request: SigningRequest }) {
   const stage = stageOf(request);
   const reading = useReading(request);
-  const Ask = request.signer.method === "EMAIL" ? GuestAnswer : Answer;
+  const Ask = request.signer.method === "EMAIL" ? GuestAnswer : request.document.twoPhase ? TwoPhaseAnswer : Answer;
   return (
     <div className="signing">
       <Introduction request={request} stage={stage} />

@@ -20,20 +20,15 @@ export interface Method {
   walletName?: string;
   /** Makes the wallet ready, and gives what signs with it. */
   connect(): Promise<(data: WalletData) => Promise<string>>;
-  /** Signs the document whose bytes have `readHash`. */
-  sign(readHash: string): Promise<unknown>;
 }
 
-function through(
-  wallet: Wallet,
-  address: string,
-  { api, path, document }: SigningRequest,
-): Pick<Method, "connect" | "sign"> {
-  async function connect() {
-    await wallet.connect(address, document.domain.chainId);
-    return (data: WalletData) => wallet.signTypedData(data, address);
-  }
-  return { connect, sign: async (readHash) => api.signers.sign(path, readHash, await connect()) };
+function through(wallet: Wallet, address: string, { document }: SigningRequest): Pick<Method, "connect"> {
+  return {
+    async connect() {
+      await wallet.connect(address, document.domain.chainId);
+      return (data) => wallet.signTypedData(data, address);
+    },
+  };
 }
 
 /** The ways in which this person can sign here, the easiest first. Undefined until that is known. */

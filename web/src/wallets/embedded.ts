@@ -1,4 +1,3 @@
-import type { TypedData } from "../client";
 import type { IdentityProvider } from "../session/provider";
 import { claimIdentity, identityProvider, signIn } from "../session/session";
 import { problemOf, sameAddress, type Wallet, WalletProblem } from "./wallet";
@@ -17,7 +16,7 @@ function walletOf(signedIn: () => Promise<IdentityProvider>): Wallet {
       }
     },
     signTypedData: (data, address) =>
-      provider.signTypedData(data as TypedData, address).catch((error) => Promise.reject(problemOf(error))),
+      provider.signTypedData(data, address).catch((error) => Promise.reject(problemOf(error))),
   };
 }
 

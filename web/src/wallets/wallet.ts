@@ -24,6 +24,8 @@ export class WalletProblem extends Error {
 
 export const sameAddress = (one: string, other: string) => one.toLowerCase() === other.toLowerCase();
 
+export const short = (address: string) => `${address.slice(0, 6)}…${address.slice(-4)}`;
+
 /** The EIP-1193 code of an error. Mobile wallets wrap theirs in a generic one. */
 export function codeOf(error: unknown): number | undefined {
   const { code, data } = (error ?? {}) as { code?: number; data?: { originalError?: { code?: number } } };

@@ -17,7 +17,7 @@ async function followMail(inbox: Page, to: string, subject: RegExp) {
   await mail.locator("summary").click();
   const [opened] = await Promise.all([
     inbox.context().waitForEvent("page"),
-    mail.frameLocator("iframe").getByRole("link").click(),
+    mail.frameLocator("iframe").getByRole("link").first().click(),
   ]);
   return opened;
 }

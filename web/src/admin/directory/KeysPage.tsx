@@ -1,7 +1,7 @@
 import { useState } from "react";
 import useSWR from "swr";
 import { everyItem, type Schema } from "../../client";
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { CopyButton } from "../../ui/CopyButton";
 import { DialogButton } from "../../ui/DialogButton";
 import { Field, Select } from "../../ui/Field";
@@ -12,7 +12,7 @@ import { Pending } from "../../ui/Pending";
 import { useCompany } from "../company";
 
 export function KeysPage() {
-  const { directory, memberRoles, moment } = useTexts();
+  const { directory, memberRoles, moment } = useCompanyTexts();
   const t = directory.key;
   const { api, path } = useCompany();
   const query = useSWR(["keys", path], () => everyItem((paging) => api.apiKeys.list(path, paging)));

@@ -1,5 +1,6 @@
 import type { Schema } from "../../client";
-import { LANGUAGE_NAMES, type Locale, useTexts } from "../../i18n";
+import { LANGUAGE_NAMES, type Locale } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { usePracticeAddress } from "../../local/usePracticeAddress";
 import { DialogButton } from "../../ui/DialogButton";
 import { AddressField, Field, Select } from "../../ui/Field";
@@ -8,7 +9,7 @@ import { useCompany } from "../company";
 
 /** Adds a member, or edits the one given. */
 export function MemberDialog({ member, refresh }: { member?: Schema<"Member">; refresh(): Promise<unknown> }) {
-  const { directory: t, memberRoles } = useTexts();
+  const { directory: t, memberRoles } = useCompanyTexts();
   const { api, path } = useCompany();
   const practiceAddress = usePracticeAddress();
 

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import useSWR, { useSWRConfig } from "swr";
 import { everyItem, type Schema } from "../../client";
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { ME } from "../../session/SessionGate";
 import { Button } from "../../ui/Button";
 import { DialogButton } from "../../ui/DialogButton";
@@ -18,7 +18,7 @@ import { MemberDialog } from "./MemberDialog";
 const PAGE = 100;
 
 function MemberRow({ member, refresh }: { member: Schema<"Member">; refresh(): Promise<unknown> }) {
-  const { directory: t, memberRoles, bindings } = useTexts();
+  const { directory: t, memberRoles, bindings } = useCompanyTexts();
   const { api, path } = useCompany();
   const { userId, name, email, role, walletAddress, verifiedWallets } = member;
   const remove = (erase: boolean) => api.members[erase ? "erase" : "remove"]({ ...path, userId }).finally(refresh);
@@ -57,7 +57,7 @@ function MemberRow({ member, refresh }: { member: Schema<"Member">; refresh(): P
 }
 
 export function MembersPage() {
-  const { directory: t, admin, showMore } = useTexts();
+  const { directory: t, admin, showMore } = useCompanyTexts();
   const { api, path } = useCompany();
   const { mutate } = useSWRConfig();
   const query = useSWR(["members", path], () => everyItem((paging) => api.members.list(path, paging)));

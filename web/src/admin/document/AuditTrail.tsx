@@ -1,6 +1,7 @@
 import { useEffect } from "react";
 import type { Schema } from "../../client";
-import { named, useTexts } from "../../i18n";
+import { named } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { Button } from "../../ui/Button";
 import { Notice } from "../../ui/Notice";
 import { Pending } from "../../ui/Pending";
@@ -24,14 +25,14 @@ function signerIdsOf({ data }: Event): string[] {
 }
 
 function ChainNotice({ chain }: { chain: Schema<"ChainVerdict"> }) {
-  const { audit: t } = useTexts().admin;
+  const { audit: t } = useCompanyTexts().admin;
   if (chain.result === "PASS") return <Notice tone="good">{t.whole(chain.events)}</Notice>;
   if (chain.result === "FAIL") return <Notice tone="bad">{t.broken(chain.seq, chain.reason ?? "")}</Notice>;
   return <Notice tone="warn">{t.unconfirmed}</Notice>;
 }
 
 export function AuditTrail({ managed: { api, path, document } }: { managed: Managed }) {
-  const { admin, erased, showMore } = useTexts();
+  const { admin, erased, showMore } = useCompanyTexts();
   const t = admin.audit;
   const { query, items, more } = usePages(["audit", path], (paging) => api.documents.audit(path, paging));
   const { mutate } = query;

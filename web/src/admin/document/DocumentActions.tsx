@@ -1,7 +1,7 @@
 import { Link } from "wouter";
 import { DocumentPicker } from "../../document/DocumentPicker";
 import { usePickedFile } from "../../document/usePickedFile";
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { routes } from "../../routes";
 import { DialogButton } from "../../ui/DialogButton";
 import { Field, ReasonField } from "../../ui/Field";
@@ -11,7 +11,7 @@ import type { Managed } from "./managed";
 
 /** For a document whose upload broke off. */
 function FinishUpload({ managed: { api, path, refresh } }: { managed: Managed }) {
-  const { document: t, draft } = useTexts().admin;
+  const { document: t, draft } = useCompanyTexts().admin;
   const picked = usePickedFile();
   const { contents } = picked;
   async function upload() {
@@ -35,7 +35,7 @@ function FinishUpload({ managed: { api, path, refresh } }: { managed: Managed })
 }
 
 function EditTitle({ managed: { api, path, document, refresh } }: { managed: Managed }) {
-  const { admin, directory } = useTexts();
+  const { admin, directory } = useCompanyTexts();
   const t = admin.document;
   return (
     <DialogButton
@@ -57,7 +57,7 @@ function EditTitle({ managed: { api, path, document, refresh } }: { managed: Man
 }
 
 export function DocumentActions({ managed }: { managed: Managed }) {
-  const { admin, rounds } = useTexts();
+  const { admin, rounds } = useCompanyTexts();
   const t = admin.document;
   const { api, path, document, editable, refresh } = managed;
   return (

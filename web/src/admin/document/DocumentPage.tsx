@@ -3,7 +3,7 @@ import { Badge } from "../../document/Badge";
 import { Downloads } from "../../document/Downloads";
 import { TechnicalDetails } from "../../document/TechnicalDetails";
 import { useDocument } from "../../document/useDocument";
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { Round } from "../../rounds/Round";
 import { routes } from "../../routes";
 import { NoSealNotice } from "../../sealing/NoSealNotice";
@@ -19,7 +19,7 @@ import { isOpen, type Managed } from "./managed";
 import { SignerList } from "./SignerList";
 
 function Standing({ managed: { document, path } }: { managed: Managed }) {
-  const { admin, rounds } = useTexts();
+  const { admin, rounds } = useCompanyTexts();
   const t = admin.document;
   const versionLink = (documentId: string | null | undefined, label: string) =>
     documentId && <Link href={routes.document({ ...path, documentId })}>{label}</Link>;
@@ -41,7 +41,7 @@ function Standing({ managed: { document, path } }: { managed: Managed }) {
 }
 
 export function DocumentPage({ documentId }: { documentId: string }) {
-  const t = useTexts();
+  const t = useCompanyTexts();
   const { api, path: company, may } = useCompany();
   const path = { ...company, documentId };
   const query = useDocument(api, path);
@@ -58,6 +58,7 @@ export function DocumentPage({ documentId }: { documentId: string }) {
           <p className="muted small">
             {document.file ? `${document.file.name} · ${t.size(document.file.size)}` : t.admin.document.hashOnly} ·{" "}
             <Time value={document.createdAt} />
+            {document.twoPhase && ` · ${t.admin.draft.twoPhase}`}
           </p>
         </div>
         <StatusTag document={document} />

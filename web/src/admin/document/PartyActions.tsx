@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { dataOf, type Signer } from "../../client";
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { DialogButton } from "../../ui/DialogButton";
 import { AddressField, EmailField } from "../../ui/Field";
 import type { Values } from "../../ui/Form";
@@ -34,7 +34,7 @@ function Confirmed({ label, name, title, children, act }: Words & { act(): unkno
 }
 
 export function Remind({ managed, signerId, name, onDone }: Props & { onDone(message: string): void }) {
-  const { signers: t } = useTexts().admin;
+  const { signers: t } = useCompanyTexts().admin;
   const { api, path, refresh } = managed;
   async function remind() {
     await dataOf(api.http.POST(REMIND, { params: { path: { ...path, signerId } } })).finally(refresh);
@@ -48,7 +48,7 @@ export function Remind({ managed, signerId, name, onDone }: Props & { onDone(mes
 }
 
 export function Remove({ managed: { api, path, document, refresh }, signerId, name }: Props) {
-  const { admin, rounds } = useTexts();
+  const { admin, rounds } = useCompanyTexts();
   const t = admin.signers;
   const remove = () => api.signers.remove({ ...path, signerId }).finally(refresh);
   return (
@@ -59,7 +59,7 @@ export function Remove({ managed: { api, path, document, refresh }, signerId, na
 }
 
 export function Erase({ managed, signerId, name, unsigned }: Props & { unsigned?: boolean }) {
-  const { signers: t } = useTexts().admin;
+  const { signers: t } = useCompanyTexts().admin;
   const { api, path, refresh } = managed;
   const erase = () => api.signers.erase({ ...path, signerId }).finally(refresh);
   return (
@@ -70,16 +70,25 @@ export function Erase({ managed, signerId, name, unsigned }: Props & { unsigned?
 }
 
 function ResendWallet({ signer }: { signer: Signer }) {
-  const { signers: t } = useTexts().admin;
+  const { signers: t } = useCompanyTexts().admin;
   const present = usePeople().people?.find(({ userId }) => userId === signer.userId)?.walletAddress;
   const named = signer.walletAddress ?? "";
-  const hint = present && !sameAddress(present, named) ? t.walletChanged(present) : t.walletHint;
-  return <AddressField label={t.wallet} hint={hint} name="wallet" defaultValue={named} />;
+  const usual = signer.walletStolen ? t.stolenHint : t.walletHint;
+  const hint = present && !sameAddress(present, named) ? t.walletChanged(present) : usual;
+  return (
+    <AddressField
+      label={t.wallet}
+      hint={hint}
+      name="wallet"
+      required={signer.walletStolen}
+      defaultValue={signer.walletStolen ? "" : named}
+    />
+  );
 }
 
 export function Resend(props: Props & { signer: Signer; onDone(message: string): void }) {
   const { managed, signer, signerId, name, onDone } = props;
-  const { admin, directory } = useTexts();
+  const { admin, directory } = useCompanyTexts();
   const t = admin.signers;
   const { api, path, refresh } = managed;
   async function resend({ wallet, email }: Values) {

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { Button } from "../../ui/Button";
 import { DialogButton } from "../../ui/DialogButton";
 import { Failure } from "../../ui/Failure";
@@ -9,9 +9,10 @@ import { type Choice, repeatedIn, toSigner } from "../people/choices";
 import { SignerPicker } from "../people/SignerPicker";
 import { canBeReminded, isLost, type Managed } from "./managed";
 import { SignerRow } from "./SignerRow";
+import { useStandings } from "./useStandings";
 
 function AddSigners({ managed: { api, path, signers, refresh } }: { managed: Managed }) {
-  const { signers: t } = useTexts().admin;
+  const { signers: t } = useCompanyTexts().admin;
   const [chosen, setChosen] = useState<Choice[]>([]);
   async function ask() {
     await api.signers.request(path, chosen.map(toSigner)).finally(refresh);
@@ -36,11 +37,12 @@ function AddSigners({ managed: { api, path, signers, refresh } }: { managed: Man
 }
 
 export function SignerList({ managed }: { managed: Managed }) {
-  const { admin, signedCount } = useTexts();
+  const { admin, signedCount } = useCompanyTexts();
   const t = admin.signers;
   const { api, path, document, signers, editable, refresh } = managed;
   const task = useTask();
   const [done, setDone] = useState<string>();
+  const standings = useStandings(managed);
 
   const remind = () =>
     task.run(async () => {
@@ -60,7 +62,13 @@ export function SignerList({ managed }: { managed: Managed }) {
         {signers
           .toSorted((one, other) => (one.order ?? 0) - (other.order ?? 0))
           .map((signer) => (
-            <SignerRow key={signer.id} signer={signer} managed={managed} onDone={setDone} />
+            <SignerRow
+              key={signer.id}
+              signer={signer}
+              standing={standings?.get(signer.id)}
+              managed={managed}
+              onDone={setDone}
+            />
           ))}
       </ul>
       {done && editable && <Notice tone="good">{done}</Notice>}

@@ -1,11 +1,14 @@
 import { Link } from "wouter";
-import type { Signer } from "../../client";
+import type { Schema, Signer } from "../../client";
 import { SignerTag } from "../../document/SignerTag";
-import { named, useTexts } from "../../i18n";
+import { named } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { routes } from "../../routes";
+import { StandingView } from "../../standing/StandingView";
+import { Notice } from "../../ui/Notice";
 import { Time } from "../../ui/Time";
 import { useCompany } from "../company";
-import { canBeReminded, isLost, type Managed } from "./managed";
+import { canBeReminded, isLost, isOpen, type Managed } from "./managed";
 import { Erase, Remind, Remove, Resend } from "./PartyActions";
 
 interface Props {
@@ -15,7 +18,7 @@ interface Props {
 }
 
 function Actions({ signer, managed, onDone }: Props) {
-  const { erased } = useTexts();
+  const { erased } = useCompanyTexts();
   const { may } = useCompany();
   const { document, editable } = managed;
   const party = { managed, signerId: signer.id, name: signer.signerName ?? erased };
@@ -32,14 +35,15 @@ function Actions({ signer, managed, onDone }: Props) {
   );
 }
 
-export function SignerRow(props: Props) {
-  const { signer, managed } = props;
-  const t = useTexts();
+export function SignerRow(props: Props & { standing?: Schema<"Standing"> | null }) {
+  const { signer, managed, standing } = props;
+  const t = useCompanyTexts();
   const { place } = useCompany();
   const answeredAt = signer.signedAt ?? signer.declinedAt;
   const lost = isLost(signer, managed.document);
   const pending = signer.status === "PENDING" && !lost && managed.document.status !== "CANCELLED";
   const waiting = pending && !signer.queued;
+  const stolen = signer.walletStolen && signer.status !== "SIGNED" && isOpen(managed.document);
   const delivery = waiting ? signer.delivery?.status : undefined;
   const terms = [
     t.signerRoles[signer.role],
@@ -64,6 +68,15 @@ export function SignerRow(props: Props) {
           {waiting && signer.expiresAt && t.admin.signers.deadline(t.moment(signer.expiresAt))}
           {pending && signer.queued && t.admin.signers.queuedText}
         </small>
+        {waiting && signer.intent?.documentHash === managed.document.documentHash && (
+          <small>{t.admin.signers.intent(t.moment(signer.intent.closesAt))}</small>
+        )}
+        {stolen && (
+          <Notice tone="warn" title={t.admin.signers.stolen}>
+            {t.admin.signers.stolenText}
+          </Notice>
+        )}
+        {standing && !stolen && <StandingView standing={standing} signedAt={signer.signedAt} />}
         {signer.declineReason && <blockquote>{signer.declineReason}</blockquote>}
         <div className="row actions">
           {waiting && !signer.expired && signer.userId === place.userId && (

@@ -16,5 +16,5 @@ export const isOpen = ({ status, anchor }: RubricaDocument) => status !== "CANCE
 export const isLost = (signer: Signer, document: RubricaDocument) =>
   signer.signerName === null && signer.status !== "SIGNED" && document.signed > 0;
 
-export const canBeReminded = ({ status, expired, queued, signerName }: Signer) =>
-  status === "PENDING" && !expired && !queued && signerName !== null;
+export const canBeReminded = ({ status, expired, queued, signerName, walletStolen }: Signer) =>
+  status === "PENDING" && !expired && !queued && !walletStolen && signerName !== null;

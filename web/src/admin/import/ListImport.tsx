@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import type { Schema } from "../../client";
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { Button } from "../../ui/Button";
 import { useCompany } from "../company";
 import { SheetPreview } from "./SheetPreview";
@@ -15,7 +15,7 @@ interface Props {
 
 /** Adds the people of a CSV file to a form. Nobody is asked until that form is sent. */
 export function ListImport({ list, onAdd, children }: Props) {
-  const { sheet: t } = useTexts().directory;
+  const { sheet: t } = useCompanyTexts().directory;
   const { api, path } = useCompany();
   const [open, setOpen] = useState(false);
   const sheet = useSheet((bytes) => api.members.readList(path, list, bytes));

@@ -1,12 +1,12 @@
 import type { Schema } from "../../client";
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { DialogButton } from "../../ui/DialogButton";
 import { useCompany } from "../company";
 import { SheetPreview } from "./SheetPreview";
 import { useSheet } from "./useSheet";
 
 export function MemberImport({ onDone }: { onDone(report: Schema<"ImportReport">): unknown }) {
-  const { sheet: t } = useTexts().directory;
+  const { sheet: t } = useCompanyTexts().directory;
   const { api, path } = useCompany();
   const sheet = useSheet((bytes) => api.members.import(path, bytes, { preview: true }));
   async function run() {

@@ -1,5 +1,6 @@
 import type { Schema } from "../../client";
-import { named, useTexts } from "../../i18n";
+import { named } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { Button } from "../../ui/Button";
 import { Failure } from "../../ui/Failure";
 import { FilePicker } from "../../ui/FilePicker";
@@ -13,7 +14,7 @@ type List = "members" | "signers" | "readers";
 const TONES = { ADD: "good", UPDATE: "warn", SKIP: "plain", ERROR: "bad" } as const;
 
 function Row({ row, errors, list }: { row: Schema<"ImportRow">; errors: Schema<"RowError">[]; list: List }) {
-  const { directory, admin, memberRoles, signerRoles } = useTexts();
+  const { directory, admin, memberRoles, signerRoles } = useCompanyTexts();
   const t = directory.sheet;
   const details = [
     row.email,
@@ -39,7 +40,7 @@ function Row({ row, errors, list }: { row: Schema<"ImportRow">; errors: Schema<"
 }
 
 function Report({ report, list }: { report: Schema<"ImportReport">; list: List }) {
-  const { directory, showMore } = useTexts();
+  const { directory, showMore } = useCompanyTexts();
   const t = directory.sheet;
   const faulty = new Set(report.errors.map(({ row }) => row));
   // What needs attention comes first, or it would be lost among thousands of rows.
@@ -66,7 +67,7 @@ function Report({ report, list }: { report: Schema<"ImportReport">; list: List }
 
 /** Asks for a CSV file, and shows how each row was understood. `unfinished` holds back the form around it. */
 export function SheetPreview({ sheet, list, unfinished }: { sheet: Sheet; list: List; unfinished?: string }) {
-  const { directory, document } = useTexts();
+  const { directory, document } = useCompanyTexts();
   const t = directory.sheet;
   const { file, report, problem, error } = sheet;
   return (

@@ -1,4 +1,4 @@
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { Button } from "../../ui/Button";
 import { EmailField, Field, Options } from "../../ui/Field";
 import { type Choice, MAX_ORDER } from "./choices";
@@ -12,7 +12,7 @@ interface Props {
 
 /** In which role, by which method and in which group one person signs. */
 export function Terms({ choice, ordered, onChange, name, member }: Props & { name: string; member?: Person }) {
-  const { admin, signerRoles } = useTexts();
+  const { admin, signerRoles } = useCompanyTexts();
   const t = admin.picker;
   const walletAddress = choice.walletAddress ?? member?.walletAddress ?? undefined;
   return (
@@ -55,7 +55,7 @@ export function Terms({ choice, ordered, onChange, name, member }: Props & { nam
 
 /** Someone who signs by mail, and need not be a member. */
 export function Outsider({ number, onRemove, ...props }: Props & { number: number; onRemove(): void }) {
-  const { admin, directory } = useTexts();
+  const { admin, directory } = useCompanyTexts();
   const { choice, onChange } = props;
   const label = admin.picker.outsider(number);
   return (

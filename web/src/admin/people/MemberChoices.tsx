@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { routes } from "../../routes";
 import { Button } from "../../ui/Button";
 import { useFirst } from "../../ui/useFirst";
@@ -17,7 +17,7 @@ interface Props {
 
 /** The company's members to choose from, with a search once they are many. */
 export function MemberChoices({ people, onChooseAll, children }: Props) {
-  const { admin, showMore } = useTexts();
+  const { admin, showMore } = useCompanyTexts();
   const t = admin.picker;
   const { path, may } = useCompany();
   const [search, setSearch] = useState("");

@@ -1,5 +1,5 @@
 import { useEffect } from "react";
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { Checkbox } from "../../ui/Field";
 import { Pending } from "../../ui/Pending";
 import { ListImport } from "../import/ListImport";
@@ -8,7 +8,7 @@ import { usePeople } from "./usePeople";
 
 /** Chooses members, by their `userId`. */
 export function ReaderPicker({ chosen, onChange }: { chosen: string[]; onChange(next: string[]): void }) {
-  const { rounds: t } = useTexts();
+  const { rounds: t } = useCompanyTexts();
   const { query, people } = usePeople();
   useEffect(() => {
     // A former version's reader who has since left would be chosen with no row to undo it.

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
 import type { Schema } from "../../client";
-import { useTexts } from "../../i18n";
+import { useCompanyTexts } from "../../i18n/company";
 import { Button } from "../../ui/Button";
 import { Checkbox } from "../../ui/Field";
 import { Notice } from "../../ui/Notice";
@@ -19,7 +19,7 @@ interface Props {
 }
 
 export function SignerPicker({ chosen, onChange, lastGroup = 0 }: Props) {
-  const { picker: t } = useTexts().admin;
+  const { picker: t } = useCompanyTexts().admin;
   const { query, people } = usePeople();
   const [wantsOrder, setWantsOrder] = useState(lastGroup > 0);
   const hasOrder = chosen.some(({ order }) => order !== undefined);

@@ -26,6 +26,7 @@ export const admin = {
   proofs: {
     EIP712: "Wallet signature",
     ERC1271: "Smart wallet signature",
+    TWO_PHASE: "Wallet signature in two steps",
     EMAIL_CODE: "Confirmed with a code sent by email",
     PASSKEY: "Confirmed with a passkey",
     UNKNOWN: "Proof of an unknown kind",
@@ -52,6 +53,9 @@ export const admin = {
     hashOnly: "Do not store the file",
     hashOnlyHint: "Only its fingerprint leaves this device. You give each person their copy yourself.",
     hashOnlyForced: "Only a PDF, PNG or JPEG of up to 50 MiB is stored. Give each person their copy yourself.",
+    twoPhase: "Wallets sign twice",
+    twoPhaseHint:
+      "A guard against scams: the signer is warned by email, waits one to four minutes, and confirms. It does not affect those who sign by email code.",
     kind: "What you ask for",
     kinds: {
       SIGNATURE: { label: "Signatures", hint: "Each person signs. It is complete when all have." },
@@ -102,6 +106,10 @@ export const admin = {
     deadline: (time: string) => `Deadline ${time}`,
     group: (order: number) => `Group ${order}`,
     queuedText: "Invited once the groups before have signed",
+    intent: (until: string) => `Has begun to sign, and can confirm until ${until}`,
+    stolen: "This wallet was reported stolen, and cannot sign",
+    stolenText: "Ask them for another wallet, by a channel that you trust, and resend the request with it.",
+    stolenHint: "The one that was asked was reported stolen. Enter another. The change is recorded.",
     add: "Add signers",
     ask: "Ask to sign",
     remind: "Send a reminder",
@@ -159,6 +167,11 @@ export const admin = {
       ROUND_CLOSED: "Round closed",
       DOCUMENT_ANCHORED: "Permanent record made",
       DOCUMENT_REANCHORED: "Permanent record made again",
+      DOCUMENT_DIGEST_SEALED: "Signer’s seal issued",
+      DOCUMENT_FINALIZED: "Signer’s sealed file recorded",
+      DOCUMENT_INTENT_SIGNED: "First of two steps signed",
+      DOCUMENT_INTENT_STOPPED: "Signing stopped by the signer",
+      DOCUMENT_WALLET_REPORTED: "Wallet reported stolen",
     },
   },
 };

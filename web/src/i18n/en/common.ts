@@ -13,7 +13,15 @@ export const common = {
   signedCount: (signed: number, total: number) => `${signed} of ${total} signed`,
 
   nav: { label: "Site", inbox: "Inbox", self: "Sign a file", verify: "Verify", signOut: "Sign out" },
+  footer: {
+    label: "More",
+    stolen: "Report a stolen wallet",
+    lookUp: "Look up a wallet",
+    profile: "Public profile",
+    reference: "API reference",
+  },
   errors: {
+    stolenWallet: (address: string) => `The wallet ${address} was reported stolen. Use another.`,
     network: "We could not reach the service. Check your connection and try again.",
     signInAgain: "Your access has ended. Sign in again, or open the latest link that you received.",
     otherChain:
@@ -66,6 +74,7 @@ export const common = {
   proofs: {
     EIP712: "Wallet",
     ERC1271: "Smart wallet",
+    TWO_PHASE: "Wallet, in two steps",
     EMAIL_CODE: "Email code",
     PASSKEY: "Passkey",
     ACKNOWLEDGEMENT: "Sign-in",

@@ -55,6 +55,14 @@ export const signing = {
 
   problems: {
     notSigned: "Nothing was signed",
+    stolen: (company: string) => ({
+      title: "This wallet was reported stolen",
+      text: `It can no longer sign. Ask ${company} to resend the request to another wallet of yours.`,
+    }),
+    otherPhase: {
+      title: "This step is no longer the one to take",
+      text: "The document is not signed. Go on from the step shown here.",
+    },
     refused: { title: "You did not confirm", text: "Nothing was signed. When you are ready, try again and confirm." },
     signInClosed: {
       title: "We still need to confirm that it is you",

@@ -30,6 +30,7 @@ export const admin: typeof english = {
   proofs: {
     EIP712: "Assinatura de carteira",
     ERC1271: "Assinatura de carteira inteligente",
+    TWO_PHASE: "Assinatura de carteira em duas etapas",
     EMAIL_CODE: "Confirmado com código enviado por e-mail",
     PASSKEY: "Confirmado com chave de acesso",
     UNKNOWN: "Prova de tipo desconhecido",
@@ -56,6 +57,9 @@ export const admin: typeof english = {
     hashOnly: "Não guardar o arquivo",
     hashOnlyHint: "Só a impressão digital dele sai deste aparelho. Você entrega a cópia a cada pessoa.",
     hashOnlyForced: "Só guardamos PDF, PNG ou JPEG de até 50 MiB. Entregue você a cópia a cada pessoa.",
+    twoPhase: "Carteiras assinam duas vezes",
+    twoPhaseHint:
+      "Uma proteção contra golpes: a pessoa é avisada por e-mail, espera de um a quatro minutos e confirma. Não afeta quem assina por código de e-mail.",
     kind: "O que você pede",
     kinds: {
       SIGNATURE: { label: "Assinaturas", hint: "Cada pessoa assina. Fica concluído quando todas assinam." },
@@ -105,6 +109,10 @@ export const admin: typeof english = {
     deadline: (time) => `Prazo: ${time}`,
     group: (order) => `Grupo ${order}`,
     queuedText: "Recebe o convite quando os grupos anteriores tiverem assinado",
+    intent: (until) => `Começou a assinar e pode confirmar até ${until}`,
+    stolen: "Esta carteira foi registrada como roubada e não pode assinar",
+    stolenText: "Peça outra carteira à pessoa, por um canal de confiança, e reenvie o pedido com ela.",
+    stolenHint: "A carteira do pedido foi registrada como roubada. Informe outra. A troca fica registrada.",
     add: "Adicionar signatários",
     ask: "Pedir assinatura",
     remind: "Enviar lembrete",
@@ -163,6 +171,11 @@ export const admin: typeof english = {
       ROUND_CLOSED: "Coleta encerrada",
       DOCUMENT_ANCHORED: "Registro permanente feito",
       DOCUMENT_REANCHORED: "Registro permanente refeito",
+      DOCUMENT_DIGEST_SEALED: "Selo do signatário emitido",
+      DOCUMENT_FINALIZED: "Arquivo selado do signatário registrado",
+      DOCUMENT_INTENT_SIGNED: "Primeira de duas etapas assinada",
+      DOCUMENT_INTENT_STOPPED: "Assinatura interrompida pelo signatário",
+      DOCUMENT_WALLET_REPORTED: "Carteira registrada como roubada",
     },
   },
 };

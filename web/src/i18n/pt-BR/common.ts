@@ -15,7 +15,15 @@ export const common: typeof english = {
   signedCount: (signed, total) => `${signed} de ${total} ${signed === 1 ? "assinou" : "assinaram"}`,
 
   nav: { label: "Site", inbox: "E-mails", self: "Assinar arquivo", verify: "Verificar", signOut: "Sair" },
+  footer: {
+    label: "Mais",
+    stolen: "Registrar carteira roubada",
+    lookUp: "Consultar carteira",
+    profile: "Perfil público",
+    reference: "Referência da API",
+  },
   errors: {
+    stolenWallet: (address) => `A carteira ${address} foi registrada como roubada. Use outra.`,
     network: "Não conseguimos falar com o serviço. Confira sua conexão e tente de novo.",
     signInAgain: "Seu acesso terminou. Entre de novo ou abra o link mais recente que você recebeu.",
     otherChain:
@@ -74,6 +82,7 @@ export const common: typeof english = {
   proofs: {
     EIP712: "Carteira",
     ERC1271: "Carteira inteligente",
+    TWO_PHASE: "Carteira, em duas etapas",
     EMAIL_CODE: "Código por e-mail",
     PASSKEY: "Chave de acesso",
     ACKNOWLEDGEMENT: "Login",

@@ -58,6 +58,14 @@ export const signing: typeof english = {
 
   problems: {
     notSigned: "Nada foi assinado",
+    stolen: (company) => ({
+      title: "Esta carteira foi registrada como roubada",
+      text: `Ela não pode mais assinar. Peça que ${company} reenvie o pedido para outra carteira sua.`,
+    }),
+    otherPhase: {
+      title: "Esta não é mais a etapa atual",
+      text: "O documento não foi assinado. Continue pela etapa mostrada aqui.",
+    },
     refused: { title: "Você não confirmou", text: "Nada foi assinado. Quando quiser, tente de novo e confirme." },
     signInClosed: {
       title: "Ainda precisamos confirmar que é você",

@@ -1,0 +1,15 @@
+export const standing = {
+  title: "Look up a wallet",
+  intro: "See what is on public record about a wallet.",
+  address: "Wallet address",
+  lookUp: "Look up",
+  nothing: "Nothing is on record about this wallet.",
+  stolen: (time: string) => `Reported stolen on ${time}`,
+  signedAt: (time: string) => `The signature is of ${time}. A report does not void it.`,
+  signedLater: (time: string) => `The signature is of ${time}, after the report. Ask the signer whether it is theirs.`,
+  profile: (id: number) => `Public profile no. ${id}`,
+  account: (service: string, account: string, time: string) => `Account ${account} at ${service}, linked on ${time}`,
+  disputes: (count: number) => `${count} public ${count === 1 ? "dispute" : "disputes"}`,
+  newest: (count: number) => `The newest ${count} are shown.`,
+  dispute: (author: number, weight: number, time: string) => `By profile no. ${author} · weight ${weight} · ${time}`,
+};
