@@ -2,8 +2,10 @@ import {
   getIdentityToken,
   type User,
   useCreateWallet,
+  useLinkAccount,
   useLogin,
   usePrivy,
+  useSendTransaction,
   useSignTypedData,
 } from "@privy-io/react-auth";
 import { useEffect, useRef } from "react";
@@ -24,6 +26,8 @@ export function Bridge({ onReady }: { onReady(provider: IdentityProvider): void 
   const privy = usePrivy();
   const { signTypedData } = useSignTypedData();
   const { createWallet } = useCreateWallet();
+  const { sendTransaction } = useSendTransaction();
+  const { linkTwitter } = useLinkAccount();
   // Also set as a sign-in or sign-out ends, since the pages ask before React has rendered again.
   const account = useRef<Account | null>(null);
   const endLogin = useRef<() => void>(undefined);
@@ -36,9 +40,9 @@ export function Bridge({ onReady }: { onReady(provider: IdentityProvider): void 
     onError: (code) => code === "exited_auth_flow" && endLogin.current?.(),
   });
 
-  const latest = useRef({ privy, login, signTypedData, createWallet });
+  const latest = useRef({ privy, login, signTypedData, sendTransaction, createWallet, linkTwitter });
   useEffect(() => {
-    latest.current = { privy, login, signTypedData, createWallet };
+    latest.current = { privy, login, signTypedData, sendTransaction, createWallet, linkTwitter };
   });
   useEffect(() => {
     account.current = accountOf(privy.user);
@@ -70,6 +74,11 @@ export function Bridge({ onReady }: { onReady(provider: IdentityProvider): void 
       async signTypedData(data, address) {
         return (await latest.current.signTypedData(data, { address })).signature;
       },
+      async sendTransaction(transaction, address) {
+        // Unlike a signature this costs money, so Privy's prompt shows the fee.
+        await latest.current.sendTransaction(transaction, { address, uiOptions: { showWalletUIs: true } });
+      },
+      linkX: () => latest.current.linkTwitter(),
     });
   }, [privy.ready, onReady]);
 

@@ -41,6 +41,10 @@ export function practiceProvider(memory: Memory = remembered("localStorage", "pr
       const wallet = practiceWallet(email);
       return wallet.signTypedData(data as Parameters<typeof wallet.signTypedData>[0]);
     },
+    async sendTransaction(transaction) {
+      if (!email) throw new Error("Nobody is signed in");
+      await (await import("./chain")).sendFunded(practiceWallet(email), transaction);
+    },
   };
 }
 
