@@ -29,8 +29,13 @@ export function EmailField(props: Labels & ComponentProps<"input">) {
   return <Field type="email" required pattern=".+@.+\..+" autoComplete="off" {...props} />;
 }
 
-export function ReasonField(labels: Labels) {
-  return <Labelled {...labels} control={(wiring) => <textarea {...wiring} name="reason" rows={3} maxLength={500} />} />;
+export function ReasonField({ required, ...labels }: Labels & { required?: boolean }) {
+  return (
+    <Labelled
+      {...labels}
+      control={(wiring) => <textarea {...wiring} name="reason" required={required} rows={3} maxLength={500} />}
+    />
+  );
 }
 
 export function Options({ of }: { of: Record<string, string> }) {

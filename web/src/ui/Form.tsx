@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import type { ComponentType, ReactNode } from "react";
 import { useTexts } from "../i18n";
 import { Button } from "./Button";
 import { Failure } from "./Failure";
@@ -13,6 +13,8 @@ export interface FormProps {
   onCancel?(): void;
   disabled?: boolean;
   wide?: boolean;
+  /** For errors that `Failure` cannot explain. */
+  failure?: ComponentType<{ error: unknown }>;
   children?: ReactNode;
 }
 
@@ -21,7 +23,15 @@ function valuesOf(form: HTMLFormElement): Values {
   return Object.fromEntries(entries);
 }
 
-export function Form({ submit, onSubmit, onCancel, disabled, wide, children }: FormProps) {
+export function Form({
+  submit,
+  onSubmit,
+  onCancel,
+  disabled,
+  wide,
+  failure: Explained = Failure,
+  children,
+}: FormProps) {
   const t = useTexts();
   const task = useTask();
   return (
@@ -34,7 +44,7 @@ export function Form({ submit, onSubmit, onCancel, disabled, wide, children }: F
       }}
     >
       {children}
-      <Failure error={task.error} />
+      <Explained error={task.error} />
       <div className="row end">
         {onCancel && <Button onClick={onCancel}>{t.back}</Button>}
         <Button type="submit" look="primary" className={wide ? "wide" : ""} busy={task.busy} disabled={disabled}>
