@@ -2,6 +2,7 @@ import type { CompanyPath, DocumentPath, SignerPath } from "./client";
 
 export const routes = {
   company: ({ companyId }: CompanyPath) => `/companies/${companyId}`,
+  webhooks: ({ companyId }: CompanyPath) => `/companies/${companyId}/webhooks`,
   document: ({ companyId, documentId }: DocumentPath) => `/companies/${companyId}/documents/${documentId}`,
   sign: ({ companyId, documentId, signerId }: SignerPath) => `/sign/${companyId}/${documentId}/${signerId}`,
   acknowledge: ({ companyId, documentId }: DocumentPath) => `/acknowledge/${companyId}/${documentId}`,

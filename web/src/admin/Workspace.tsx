@@ -12,6 +12,8 @@ import { KeysPage } from "./directory/KeysPage";
 import { MembersPage } from "./directory/MembersPage";
 import { DocumentPage } from "./document/DocumentPage";
 import { NewDocumentPage } from "./NewDocumentPage";
+import { DeliveriesPage } from "./webhooks/DeliveriesPage";
+import { WebhooksPage } from "./webhooks/WebhooksPage";
 
 const ACKNOWLEDGE = "/acknowledge/:companyId/:documentId";
 
@@ -43,6 +45,10 @@ export default function Workspace() {
                 <Route path="/companies/:companyId" component={DocumentsPage} />
                 <Route path="/companies/:companyId/members" component={MembersPage} />
                 <Route path="/companies/:companyId/keys" component={KeysPage} />
+                <Route path="/companies/:companyId/webhooks" component={WebhooksPage} />
+                <Route path="/companies/:companyId/webhooks/:webhookId">
+                  {({ webhookId }) => <DeliveriesPage key={webhookId} webhookId={webhookId} />}
+                </Route>
                 <Route path="/companies/:companyId/new" component={NewDocumentPage} />
                 <Route path="/companies/:companyId/documents/:documentId">
                   {({ documentId }) => <DocumentPage key={documentId} documentId={documentId} />}
