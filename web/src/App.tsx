@@ -3,6 +3,7 @@ import useSWRImmutable from "swr/immutable";
 import { Route, Switch } from "wouter";
 import { config, loadConfig } from "./config";
 import { locale } from "./i18n";
+import { routes } from "./routes";
 import { SigningPage } from "./signing/SigningPage";
 import { ErrorBoundary } from "./ui/ErrorBoundary";
 import { Pending } from "./ui/Pending";
@@ -13,6 +14,11 @@ const Workspace = lazy(() => import("./admin/Workspace"));
 const VerifyPage = lazy(() => import("./verify/VerifyPage"));
 const SelfServicePage = lazy(() => import("./guest/SelfServicePage"));
 const InboxPage = lazy(() => import("./local/InboxPage"));
+const ReportPage = lazy(() => import("./stolen/ReportPage"));
+const PayPage = lazy(() => import("./stolen/PayPage"));
+const WalletPage = lazy(() => import("./standing/WalletPage"));
+const ProfilePage = lazy(() => import("./profile/ProfilePage"));
+const ReferencePage = lazy(() => import("./reference/ReferencePage"));
 
 export function App() {
   const language = locale.use();
@@ -34,6 +40,11 @@ export function App() {
             </Route>
             <Route path="/self" component={SelfServicePage} />
             <Route path="/verify" component={VerifyPage} />
+            <Route path={routes.stolen} component={ReportPage} />
+            <Route path={routes.payForReport} component={PayPage} />
+            <Route path={routes.wallet} component={WalletPage} />
+            <Route path={routes.profile} component={ProfilePage} />
+            <Route path={routes.reference} component={ReferencePage} />
             {config.local && <Route path="/inbox" component={InboxPage} />}
             <Route component={Workspace} />
           </Switch>

@@ -3,7 +3,8 @@ import { Link, useRoute } from "wouter";
 import { config } from "../config";
 import { useFeatures } from "../guest/useFeatures";
 import { chooseLocale, LANGUAGE_NAMES, locale, useTexts } from "../i18n";
-import { account, signOut } from "../session/session";
+import { routes } from "../routes";
+import { account, canSignIn, signOut } from "../session/session";
 
 export function Shell({ children }: { children: ReactNode }) {
   const t = useTexts();
@@ -34,6 +35,14 @@ export function Shell({ children }: { children: ReactNode }) {
         </nav>
       </header>
       <main>{children}</main>
+      <footer>
+        <nav className="site-links" aria-label={t.footer.label}>
+          {features?.stolenWallets && <Link href={routes.stolen}>{t.footer.stolen}</Link>}
+          {(features?.stolenWallets || features?.profiles) && <Link href={routes.wallet}>{t.footer.lookUp}</Link>}
+          {features?.profiles && canSignIn() && <Link href={routes.profile}>{t.footer.profile}</Link>}
+          <Link href={routes.reference}>{t.footer.reference}</Link>
+        </nav>
+      </footer>
     </>
   );
 }
