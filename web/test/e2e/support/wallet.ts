@@ -1,7 +1,11 @@
 import type { Page } from "@playwright/test";
+import { type BaseError, createWalletClient, type Hex, http } from "viem";
 import { generatePrivateKey, privateKeyToAccount } from "viem/accounts";
+import { dev } from "./world";
 
 export const newAccount = () => privateKeyToAccount(generatePrivateKey());
+
+type Call = { from: Hex; to: Hex; data: Hex };
 
 const refusal = (code: number) => ({ error: { code, message: `refused with ${code}` } });
 
@@ -15,7 +19,7 @@ export class TestWallet {
   refuses: string[] = [];
   readonly calls: string[] = [];
 
-  private async answer(method: string, [first, second]: [{ chainId: string }, string]) {
+  private async answer(method: string, [first, second]: [{ chainId: string } & Call, string]) {
     this.calls.push(method);
     if (this.refuses.includes(method)) return refusal(4001);
     switch (method) {
@@ -34,6 +38,19 @@ export class TestWallet {
         const data = JSON.parse(second);
         if (data.domain.chainId !== this.chainId || !data.types.EIP712Domain) return refusal(-32602);
         return { result: await (this.signsWith ?? this.account).signTypedData(data) };
+      }
+      case "eth_estimateGas":
+      case "eth_sendTransaction": {
+        if (first.from !== this.account.address) return refusal(4100);
+        const node = createWalletClient({ account: this.account, transport: http((await dev("info")).rpcUrl) });
+        const answer =
+          method === "eth_estimateGas"
+            ? node.request({ method, params: [first] })
+            : node.sendTransaction({ chain: null, to: first.to, data: first.data });
+        return answer.then(
+          (result) => ({ result }),
+          ({ details }: BaseError) => ({ error: { code: -32603, message: details } }),
+        );
       }
       default:
         return refusal(4200);

@@ -84,9 +84,12 @@ export class Company {
     return { userId, name, email, walletAddress };
   }
 
-  async send(people: Person[], { title = "Shareholders’ agreement", file = PDF, hashOnly = false } = {}) {
+  async send(
+    people: Person[],
+    { title = "Shareholders’ agreement", file = PDF, hashOnly = false, twoPhase = false } = {},
+  ) {
     const content = hashOnly ? { documentHash: sha256(file.buffer) } : announced(file);
-    const document = await this.api.documents.create(this.path, { title, locale: "en", ...content });
+    const document = await this.api.documents.create(this.path, { title, twoPhase, locale: "en", ...content });
     await this.api.documents.upload(document, bytesOf(file));
     const path: DocumentPath = { ...this.path, documentId: document.id };
     const signers = people.map(({ userId, walletAddress }) => ({
