@@ -1,15 +1,20 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { fromBER } from "asn1js";
+import { Attribute } from "pkijs";
+import { encodeAbiParameters, parseAbiParameters, toHex } from "viem";
 import { afterAll, expect, test, vi } from "vitest";
 import { verifyEvidence } from "../../src/verifier";
+import { type ChainNode, unlessNodeFails } from "../../src/verifier/node";
 import { verifyPdf } from "../../src/verifier/pdf";
 import { claimOf } from "../../src/verifier/pki/open-timestamps";
+import { readStandings } from "../../src/verifier/standing";
 import { Authenticator } from "./support/devices";
-import { about, anchored, created, fullySigned, resent, signed } from "./support/events";
-import { hashOf, inRepository } from "./support/files";
+import { about, anchored, created, fullySigned, resent, signed, walletOf } from "./support/events";
+import { hashOf, inRepository, sha256 } from "./support/files";
 import { Forger } from "./support/forger";
 import { FUZZ_TIMEOUT, fuzz, landmarksOf, mutated, withOddValue } from "./support/fuzz";
 import { hasSamples, inSamples, SAMPLE_PDF, withSignature, withStream } from "./support/pdfs";
-import { Vendor } from "./support/pki";
+import { changed, Vendor } from "./support/pki";
 import { confirmed, createdWithPhases, intended, walletReported } from "./support/two-phase-events";
 import { verify } from "./support/verifiers";
 import {
@@ -63,6 +68,22 @@ test("both verifiers say the same of odd events and proofs that the issuer's key
   });
 });
 
+test("a contract that a forger names can only be read, or not answer", async () => {
+  const form = "(uint256, (string, string, uint64)[], uint256, (uint256, uint256, string, uint64)[])[]";
+  const honest = encodeAbiParameters(parseAbiParameters(form), [
+    [[1n, [["x.com", "7", 9n]], 1n, [[2n, 3n, "No", 9n]]]],
+  ]);
+  const [bytes, { address }] = [Buffer.from(honest.slice(2), "hex"), walletOf("ana")];
+  const wordEnds = Array.from({ length: bytes.length / 32 }, (_, word) => 32 * word + 24);
+  await fuzz("contracts", 200, async (dice) => {
+    const node = { call: async () => toHex(mutated(bytes, dice, wordEnds)) } as unknown as ChainNode;
+    const read = await unlessNodeFails(() =>
+      readStandings(node, { stolenWallets: null, profiles: address }, [address]),
+    );
+    expect(read instanceof Map ? [...read.keys()] : read.result).toBeOneOf([[address], "UNKNOWN"]);
+  });
+});
+
 const [byCurve, byRsa] = [vendor.issue("Ana"), vendor.issue("Bia", { key: "rsa:2048" })];
 
 test("a changed signature, time stamp or proof is read without a crash, and passes for no other bytes", async () => {
@@ -86,9 +107,25 @@ test("no signature passes over a changed part of a PDF", async () => {
     const file = mutated(bytes, dice, landmarks);
     for (const { bytesAfter } of (await verifyPdf(new Uint8Array(file), {})).signatures) {
       if (bytesAfter === null) continue;
-      const [covered, signed] = [file, bytes].map((it) => it.toString("latin1", 0, file.length - bytesAfter));
-      const gap = covered?.lastIndexOf("/ByteRange");
-      expect(covered?.slice(0, gap) === signed?.slice(0, gap)).toBe(true);
+      const end = file.length - bytesAfter;
+      const stated = [...bytes.toString("latin1", 0, end).matchAll(/\/ByteRange\s*\[\s*0+\s+(\d+)\s+(\d+)/g)].at(-1);
+      const covered = (it: Buffer) =>
+        sha256(Buffer.concat([it.subarray(0, Number(stated?.[1])), it.subarray(Number(stated?.[2]), end)]));
+      expect(covered(file)).toBe(covered(bytes));
     }
   });
+});
+
+test("a signed attribute of any form fails its signature, and throws nothing", async () => {
+  const [constructedText, empty] = [[fromBER(Buffer.from("2c030c0141", "hex")).result], []];
+  for (const type of ["16.2.47", "16.2.12", "3", "4"].map((arc) => `1.2.840.113549.1.9.${arc}`)) {
+    for (const values of [constructedText, empty]) {
+      const file = withSignature(SAMPLE_PDF, (range) =>
+        changed(vendor.cms(range, byCurve), ({ signedAttrs }) => {
+          signedAttrs?.attributes.unshift(new Attribute({ type, values }));
+        }),
+      );
+      expect((await verifyPdf(new Uint8Array(file), {})).signatures[0]?.result, type).toMatch(/FAIL|UNKNOWN/);
+    }
+  }
 });

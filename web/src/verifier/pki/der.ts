@@ -14,8 +14,11 @@ export function decode<T>(bytes: Uint8Array, read: (value: AsnType, length: numb
   }
 }
 
-export const partsOf = (value: AsnType | undefined): AsnType[] =>
-  value?.idBlock.isConstructed ? (value.valueBlock as unknown as { value: AsnType[] }).value : [];
+export function partsOf(value: AsnType | undefined): AsnType[] {
+  // A text that is marked as constructed has characters here, and no parts.
+  const parts = value?.idBlock.isConstructed && (value.valueBlock as { value?: unknown }).value;
+  return Array.isArray(parts) ? parts : [];
+}
 
 /** The bytes that it was read from, which encoding it again need not give. */
 export const sourceOf = (value: AsnType) => value.valueBeforeDecodeView as Bytes;

@@ -35,8 +35,9 @@ export function readSignedData(padded: Uint8Array) {
     const listed = partsOf(rest.find(({ idBlock }) => idBlock.tagClass === CONTEXT && idBlock.tagNumber === 0));
     const sequences = listed.filter((it) => it instanceof Sequence);
     const certificates = sequences.slice(0, MAX_CERTIFICATES).map(readCertificate);
+    // pkijs leaves `values` out where the set is empty.
     const first = (attributes: typeof signer.signedAttrs) => (type: string) =>
-      attributes?.attributes.find((it) => it.type === type)?.values[0] as AsnType | undefined;
+      attributes?.attributes.find((it) => it.type === type)?.values?.[0] as AsnType | undefined;
     return {
       contentType: eContentType,
       content: octetsOf(eContent),
