@@ -1,6 +1,6 @@
 import { problemOf } from "../wallets/wallet";
 
-type Kind = "noFunds" | "reverted" | "costly" | "unseen" | "undeployed" | "noIdentity";
+type Kind = "noFunds" | "reverted" | "costly" | "noContract" | "unseen" | "undeployed" | "noIdentity";
 
 export class ChainProblem extends Error {
   readonly kind: Kind;

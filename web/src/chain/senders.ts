@@ -32,6 +32,9 @@ function browserSender(provider: Eip1193Provider): Sender {
       await wallet.connect(from, chainId);
       const params = [{ from, to, data }];
       try {
+        // Another chain can have the same id, as the local one does. There, the call would cost a fee and do nothing.
+        const code = await provider.request({ method: "eth_getCode", params: [to, "latest"] });
+        if (code === "0x") throw new ChainProblem("noContract");
         // Some wallets let their owner pay for a call that will fail.
         const gas = await provider.request({ method: "eth_estimateGas", params });
         if (Number(gas) > MAX_GAS) throw new ChainProblem("costly");

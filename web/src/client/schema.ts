@@ -1873,7 +1873,7 @@ export interface components {
         };
         Data_SealedDownload: {
             data: components["schemas"]["Download"] & {
-                open_timestamps: components["schemas"]["OpenTimestamps"] | null;
+                openTimestamps: components["schemas"]["OpenTimestamps"] | null;
                 sealability: components["schemas"]["Sealability"];
                 /** @description False when the link is to the certificate of completion alone. */
                 sealed: boolean;
@@ -2771,7 +2771,7 @@ export interface components {
             sealedAt: components["schemas"]["Timestamp"];
         };
         SealedDownload: components["schemas"]["Download"] & {
-            open_timestamps?: components["schemas"]["OpenTimestamps"] | null;
+            openTimestamps?: components["schemas"]["OpenTimestamps"] | null;
             sealability: components["schemas"]["Sealability"];
             /** @description False when the link is to the certificate of completion alone. */
             sealed: boolean;

@@ -25,7 +25,8 @@ export function PlanForm({ former }: { former?: Plan }) {
   const payer = chosen ?? (relay ? "relay" : "owner");
   function begin() {
     const forwarder = { relay: relay ?? "", owner, second: other, friend: other }[payer];
-    keepPlan({ owner: addressFrom(owner), forwarder: addressFrom(forwarder), payer });
+    const parties = { owner: addressFrom(owner), forwarder: addressFrom(forwarder) };
+    keepPlan({ ...parties, payer: parties.owner === parties.forwarder ? "owner" : payer });
   }
   return (
     <Form submit={t.begin} onSubmit={begin}>

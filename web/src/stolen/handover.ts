@@ -19,6 +19,8 @@ export function readHandover(fragment: string): Handover | undefined {
   const { owner, forwarder, ...message } = Object.fromEntries(new URLSearchParams(fragment.replace(/^#/, "")));
   if (!isWalletAddress(owner) || !isWalletAddress(forwarder)) return undefined;
   const parties = { owner: addressFrom(owner), forwarder: addressFrom(forwarder) };
+  // The page tells the payer that their own wallet is not the one reported.
+  if (parties.owner === parties.forwarder) return undefined;
   if (Object.keys(message).length === 0) return parties;
 
   const { step, nonce = "", deadline = "", signature = "" } = message;

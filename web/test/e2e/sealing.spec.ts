@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import type { Schema } from "../../src/client";
 import { askForCode, newAddress, signWithCode } from "./support/guest";
+import { stackUrl } from "./support/stack";
 import {
   button,
   download,
@@ -18,8 +19,9 @@ import { TestWallet } from "./support/wallet";
 import { dev, linkFor, OTHER_PDF, PDF, sha256, type Upload } from "./support/world";
 
 /** What programs that do not run in the page make of a file. */
-function readersOn({ name, buffer }: Upload) {
-  const path = test.info().outputPath(name);
+async function readersOn({ name, buffer }: Upload) {
+  const [path, ca] = [test.info().outputPath(name), test.info().outputPath("ca.pem")];
+  writeFileSync(ca, await (await fetch(`${stackUrl()}/.well-known/rubrica-ca.pem`)).text());
   writeFileSync(path, buffer);
   const run = (program: string, ...args: string[]) => spawnSync(program, [...args, path], { encoding: "utf8" });
   expect(run("qpdf", "--check").status).toBe(0);
@@ -30,7 +32,7 @@ function readersOn({ name, buffer }: Upload) {
   expect(signatures.at(-1)).toContain("Total document signed");
   return {
     names: signatures.map((signature) => signature.match(/Common Name: (.*)/)?.[1]),
-    report: JSON.parse(run(process.env.RUBRICA_BIN as string, "verify", "--json").stdout),
+    report: JSON.parse(run(process.env.RUBRICA_BIN as string, "verify", "--json", "--ca", ca).stdout),
   };
 }
 
@@ -99,7 +101,7 @@ test("a wallet and a signer by mail stack seals on a file that never leaves the 
   await button(page, "Seal and save").click();
   await expect(page.getByRole("alert")).toContainText(`already made for “${first.name}”`);
 
-  const { names, report } = readersOn(last);
+  const { names, report } = await readersOn(last);
   expect(names).toEqual(["João Conceição", "Wanda Lima", document.domain.name]);
   // No verdict says that a file which the service never saw is the document.
   const results = Object.fromEntries(report.checks.map(({ name, result }: Schema<"Check">) => [name, result]));
@@ -130,7 +132,7 @@ test("the mail's link saves the sealed PDF, and a file that takes no seal is ann
   const [saved] = await Promise.all([page.waitForEvent("download"), page.goto(link)]);
   expect(saved.suggestedFilename()).toBe("Acordo de Acionistas-sealed.pdf");
   expect(page.url()).not.toMatch(/[?#]/);
-  expect(readersOn(await download(page, "Download the sealed PDF")).names).toHaveLength(1);
+  expect((await readersOn(await download(page, "Download the sealed PDF"))).names).toHaveLength(1);
 
   const maria = await company.member("Maria Araújo");
   const cut = await company.send([maria], { file: { ...PDF, buffer: PDF.buffer.subarray(0, -40) } });

@@ -18,6 +18,8 @@ export const chain = {
     reverted:
       "The public record would refuse this, so nothing was sent. The signature may be wrong or too old, or the step may be done already.",
     costly: "This would cost far more than it should, so nothing was sent.",
+    noContract:
+      "Your wallet does not find the public record on its network, so nothing was sent. Check its network settings.",
     unseen: "It was sent, but is not on record yet. Wait a little, and look in your wallet before you send it again.",
     undeployed:
       "This smart wallet has never been used on this network, so its signature cannot be checked. Make any transaction with it first.",

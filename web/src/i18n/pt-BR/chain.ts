@@ -19,6 +19,8 @@ export const chain: typeof en = {
     reverted:
       "O registro público recusaria isto, então nada foi enviado. A assinatura pode estar errada ou vencida, ou a etapa já foi concluída.",
     costly: "Isto custaria muito mais do que deveria, então nada foi enviado.",
+    noContract:
+      "Sua carteira não encontra o registro público na rede dela, então nada foi enviado. Confira as configurações de rede.",
     unseen:
       "Foi enviado, mas ainda não consta no registro. Espere um pouco e confira na carteira antes de enviar de novo.",
     undeployed:

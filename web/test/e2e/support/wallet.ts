@@ -39,6 +39,8 @@ export class TestWallet {
         if (data.domain.chainId !== this.chainId || !data.types.EIP712Domain) return refusal(-32602);
         return { result: await (this.signsWith ?? this.account).signTypedData(data) };
       }
+      case "eth_getCode":
+        return { result: await http((await dev("info")).rpcUrl)({}).request({ method, params: [first, second] }) };
       case "eth_estimateGas":
       case "eth_sendTransaction": {
         if (first.from !== this.account.address) return refusal(4100);
