@@ -885,7 +885,7 @@ Resources:
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: sealer } }
     Properties:
       CodeUri: functions
-      MemorySize: 1024
+      MemorySize: 2048
       Timeout: 300
       Environment:
         Variables:

@@ -5,10 +5,13 @@ use axum::{extract::FromRequestParts, http::request::Parts};
 use rubrica_chain::wallet;
 use rubrica_domain::{Document, Refusal, SignatureProblem, Signer};
 use rubrica_evidence::signature::{BlockRef, SignatureBytes};
-use rubrica_http::{ApiError, Call, Code, SignerAccess, SignerPath, SourceIp};
+use rubrica_http::{ApiError, Call, Code, SignerAccess, SignerPath, SourceIp, credentials::Purpose};
 use tokio::sync::OnceCell;
 
 use crate::Service;
+
+/// What a signer may do days later, from the completion mail. Each needs the wallet or the key that signed besides.
+const AFTER_SIGNING: [&str; 5] = ["session", "sealing", "seal", "platform-seal", "finalize"];
 
 /// Admits the signer, and counts the request against their rate limit in the same round trip.
 pub(crate) struct Admission<'a> {
@@ -28,7 +31,8 @@ impl<'a> Admission<'a> {
     pub(crate) async fn admit(&self) -> Result<SignerAccess, ApiError> {
         let (gate, caller) = (&self.service.gate, format!("{} {}", self.route, self.call.caller));
         let count = self.counted.get_or_try_init(|| gate.count(&caller, self.service.settings.sign_rate_limit));
-        let (counted, access) = tokio::join!(count, gate.signer(&self.call.credential, self.path));
+        let least = if AFTER_SIGNING.contains(&self.route) { Purpose::Read } else { Purpose::Sign };
+        let (counted, access) = tokio::join!(count, gate.signer_for(&self.call.credential, self.path, least));
         let access = counted.and(access)?;
         // It could be signed, but never anchored.
         if access.document.domain.chain_id != self.service.rpc.chain_id() && access.document.root.is_none() {

@@ -1,8 +1,10 @@
 //! The service's word for an event, and for one signer's signature.
 
+use rubrica_chain::registry::Registry;
 use rubrica_domain::{Change, Signer};
 use rubrica_evidence::{
     DocumentId,
+    canonical::Digest,
     event::{Event, Receipt},
     fact::Fact,
     signer_receipt::SignerReceipt,
@@ -41,11 +43,16 @@ pub(crate) async fn of_change(service: &Service, change: &Change) -> Result<Sign
 
 /// The receipt of `signer`, or `None` if they have not signed.
 pub(crate) async fn of_signer(service: &Service, signer: &Signer) -> Result<Option<SignerReceipt>, StoreError> {
-    let theirs = |event: &&Event| matches!(event.fact(), Ok(Fact::Signed { signer_id, .. }) if signer_id == signer.id);
-    match service.table.trail(signer.document_id).await?.events.iter().find(theirs) {
-        Some(signed) => of_events(service, signer, signed.body.seq).await.map(Some),
+    match signed_seq(service, signer).await? {
+        Some(signed) => of_events(service, signer, signed).await.map(Some),
         None => Ok(None),
     }
+}
+
+/// The place of `signer`'s signature in the chain.
+pub(crate) async fn signed_seq(service: &Service, signer: &Signer) -> Result<Option<u64>, StoreError> {
+    let theirs = |event: &&Event| matches!(event.fact(), Ok(Fact::Signed { signer_id, .. }) if signer_id == signer.id);
+    Ok(service.table.trail(signer.document_id).await?.events.iter().find(theirs).map(|event| event.body.seq))
 }
 
 async fn of_events(service: &Service, signer: &Signer, signed: u64) -> Result<SignerReceipt, StoreError> {
@@ -68,4 +75,15 @@ async fn of_events(service: &Service, signer: &Signer, signed: u64) -> Result<Si
         events.iter_mut().for_each(|event| event.personal.clear());
     }
     Ok(SignerReceipt::new(events, signer.id, service.table.published_keys().await?))
+}
+
+/// Whether the event has a receipt of ours. Whoever can write the table can publish a key there,
+/// so the key is held to the registry.
+pub(crate) async fn is_ours(service: &Service, event: &Event) -> Result<bool, WorkError> {
+    let keys = service.table.published_keys().await?;
+    let Some(key) = event.vouching_key(&keys).filter(|_| Digest::of(&event.body) == event.hash) else {
+        return Ok(false);
+    };
+    let registry = Registry { rpc: &service.rpc, address: service.settings.domain.verifying_contract.0 };
+    Ok(registry.key_recorded_at(key.fingerprint()).await?.is_some())
 }

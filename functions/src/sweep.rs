@@ -4,14 +4,15 @@
 use std::time::Duration;
 
 use futures::{FutureExt, StreamExt, future::try_join_all, stream};
-use rubrica_chain::registry::Registry;
 use rubrica_domain::{AnchorStatus, rules};
-use rubrica_evidence::{DocumentId, canonical::Digest, event::Event};
+use rubrica_evidence::DocumentId;
 use rubrica_store::{Committed, Due, DueWork, StoreError, retrying};
 use serde::{Serialize, de::IgnoredAny};
 use tokio::time::Instant;
 
-use crate::{Service, WorkError, anchor::relay, dispatch, jobs, metrics::Metric, queues::AnchorMessage, stolen};
+use crate::{
+    Service, WorkError, anchor::relay, dispatch, jobs, metrics::Metric, queues::AnchorMessage, receipts, stolen,
+};
 
 /// What is left then is still due at the next sweep.
 const TIME_TO_START: Duration = Duration::from_secs(35);
@@ -74,7 +75,7 @@ pub async fn take_up(service: &Service, due: &Due) -> Result<(), WorkError> {
             let found = table.committed_event(id, seq).await;
             // One with our receipt was ours when it got that, under a sealing key that may be gone by now.
             let foreign = match &found {
-                Ok(Some(Committed { ours: false, event, .. })) => !has_our_receipt(service, event).await?,
+                Ok(Some(Committed { ours: false, event, .. })) => !receipts::is_ours(service, event).await?,
                 _ => false,
             };
             let interval = if foreign { FOREIGN_INTERVAL } else { RETRY_INTERVAL };
@@ -116,16 +117,6 @@ pub async fn take_up(service: &Service, due: &Due) -> Result<(), WorkError> {
         }
     }
     Ok(())
-}
-
-/// Whoever can write the table can publish a key there, so the key is held to the registry.
-async fn has_our_receipt(service: &Service, event: &Event) -> Result<bool, WorkError> {
-    let keys = service.table.published_keys().await?;
-    let Some(key) = event.vouching_key(&keys).filter(|_| Digest::of(&event.body) == event.hash) else {
-        return Ok(false);
-    };
-    let registry = Registry { rpc: &service.rpc, address: service.settings.domain.verifying_contract.0 };
-    Ok(registry.key_recorded_at(key.fingerprint()).await?.is_some())
 }
 
 async fn follow_up(service: &Service, id: DocumentId, work: DueWork) -> Result<(), StoreError> {

@@ -158,7 +158,7 @@ pub(crate) struct SignerView {
     proof: Option<ProofKind>,
     wallet_address: Option<WalletAddress>,
     wallet_binding: Option<WalletBinding>,
-    /// The wallet was reported stolen, so the request needs a resend with another.
+    /// The wallet was reported stolen, so the request needs a resend with another or, if signed since, is in doubt.
     wallet_stolen: bool,
     /// While the first of two phases waits to be confirmed.
     intent: Option<WindowView>,

@@ -67,7 +67,10 @@ async fn accounts_wallets_and_disputes_reach_a_profile_once_and_show_in_verifica
     let by_wallet = slash("Não pagou <b>", json!({ "subject": smart }));
     ask(&app, ana, &[], "create-slash", by_wallet.clone()).await.refused(403, "AUTH_FORBIDDEN");
     assert_eq!(ask(&app, &slasher, &[], "create-slash", slash("Why", json!({}))).await.invalid(), "subject noSubject");
-    let by_account = slash("Impostor", json!({ "attestationDetails": { "service": "x.com", "account": "783214" } }));
+    let by_account = slash(
+        "Impostor",
+        json!({ "subject": "null", "attestationDetails": { "service": "x.com", "account": "783214" } }),
+    );
     for body in [&by_wallet, &by_account] {
         let granted = ask(&app, &slasher, &[], "create-slash", body.clone()).await.ok();
         assert_eq!(consume(&app, &slasher, "createSlash", &granted, &[&granted["slash"]]).await, Value::Null);

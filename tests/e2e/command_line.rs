@@ -90,3 +90,16 @@ async fn wrong_use_and_a_service_that_is_down_have_their_own_exit_codes() {
     assert!(rubrica(&[("RUBRICA_API_KEY", &key)], &["list", "--url", &down]).await.exits(3).contains("cannot reach"));
     assert!(rubrica(&[], &["completions", "bash"]).await.exits(0).contains("deploy-registry"));
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn cancel_ends_a_request_and_tells_the_signers_why() {
+    let app = App::start().await;
+    let company = app.company().await;
+    let doc = company.requested(1).await;
+    assert_eq!(
+        company.run(&["cancel", &doc.id, "--reason", "Wrong price", "--json"]).await.json(0)["status"],
+        "CANCELLED"
+    );
+    app.settle().await;
+    assert!(app.mail(&doc.parties[0].person.email).await.iter().any(|mail| mail.to_string().contains("Wrong price")));
+}

@@ -135,7 +135,7 @@ async fn the_verifier_counts_nothing_as_passed_that_it_could_not_check() {
         (&[file, rpc], 3, &["issuer UNKNOWN"]),
         (&[rpc, &["--keys", &keys]], 3, &["file SKIPPED"]),
         (&[file, &["--registry", &registry]], 3, &["issuer UNKNOWN", "registry SKIPPED", "anchor SKIPPED"]),
-        (&[file, &["--keys", &keys, "--rpc", &down]], 3, &["registry UNKNOWN", "anchor UNKNOWN"]),
+        (&[file, &["--keys", &keys, "--rpc", &down]], 3, &["registry UNKNOWN", "anchor UNKNOWN", "custody UNKNOWN"]),
         (&[file, rpc, &["--keys", &other_keys]], 1, &["issuer FAIL"]),
         (&[file, rpc, &["--registry", &other_registry]], 1, &["issuer FAIL"]),
         (&[rpc, &["--keys", &keys, "--file", &other_pdf]], 1, &["file FAIL"]),
@@ -155,7 +155,7 @@ async fn the_verifier_counts_nothing_as_passed_that_it_could_not_check() {
     let later = desk.save("later.json", completed(&app).await.evidence().await.to_string());
     let report =
         run(&[&[&later, "--json", "--registry", &registry, "--rpc", &behind.stack.endpoints.rpc], file]).await.json(3);
-    assert_eq!(not_passed(&report), ["issuer UNKNOWN", "registry UNKNOWN", "anchor UNKNOWN"]);
+    assert_eq!(not_passed(&report), ["issuer UNKNOWN", "registry UNKNOWN", "anchor UNKNOWN", "custody UNKNOWN"]);
     let shown = run(&[&[&evidence, "--keys", &keys], file, rpc]).await.exits(0);
     assert!(
         ["João Conceição 李", "ADMIN_ASSERTED", "VALID: every check passed"].iter().all(|part| shown.contains(part)),
@@ -174,7 +174,7 @@ async fn a_contract_that_is_not_the_registry_or_another_chain_proves_no_anchor()
     app.anvil("anvil_setCode", json!([app.stack.deployment.registry, "0x425f5260205ff3"])).await;
     assert_eq!(failing(1).await, ["registry FAIL", "anchor UNKNOWN"]);
     app.anvil("anvil_setChainId", json!([1])).await;
-    assert_eq!(failing(3).await, ["registry UNKNOWN", "anchor UNKNOWN"]);
+    assert_eq!(failing(3).await, ["registry UNKNOWN", "anchor UNKNOWN", "custody UNKNOWN"]);
 }
 
 #[tokio::test]

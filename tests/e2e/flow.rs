@@ -23,7 +23,7 @@ async fn three_shareholders_sign_a_pdf_with_three_different_clients_and_it_is_an
     let mut doc = company.uploaded(SAMPLE_PDF).await;
     let requested = doc.ask(&people, false).await;
     assert_eq!(keys(&requested), "documentId pending signed signers totalSigners");
-    assert_eq!(keys(&requested["signers"][0]), "createdAt id role status userId walletAddress");
+    assert_eq!(keys(&requested["signers"][0]), "createdAt id method order role status userId walletAddress");
     assert_eq!([&requested["totalSigners"], &requested["signed"], &requested["pending"]], [3, 0, 3]);
     assert_eq!(doc.status().await["status"], "PENDING_SIGNATURES");
 

@@ -252,3 +252,35 @@ async fn the_command_line_sends_to_and_signs_as_someone_without_a_wallet() {
         company.run(&["status", sent["documentId"].as_str().unwrap(), "--wait"]).await.exits(0).contains("Lima: Rui")
     );
 }
+
+#[tokio::test]
+async fn a_writer_of_the_table_cannot_stand_in_for_the_code() {
+    let app = App::start().await;
+    let doc = app.company().await.document().await;
+    let mut guest = doc.guest("Rui").await;
+    let rewrite = async |kind: &str, pointer: &str, value: Value| {
+        let mut items = app.dump().await;
+        let item = items.iter_mut().find(|item| read::<String>(&item["sk"]).starts_with(kind)).unwrap();
+        *item.pointer_mut(pointer).unwrap() = value;
+        app.put_item(item).await;
+    };
+    guest.bind().await.ok();
+    guest.ask_for_code().await.ok();
+    rewrite("SESSION", "/code/verifiedAt", json!(app.stack.clock.now())).await;
+    guest.payload().await.refused(422, "AUTH_IDENTITY_REQUIRED");
+    let passkey = json!({ "id": "AA", "publicKey": guest.key.public, "credential": "", "enrolledAt": app.stack.clock.now(), "vouch": Digest::of_bytes("") });
+    let address = Digest::of_bytes(&guest.email);
+    let planted = json!({ "pk": format!("PASSKEYS#{address}"), "sk": "PASSKEYS", "format": 1, "version": 1, "address": address, "keys": [passkey] });
+    app.put_item(&planted).await;
+    assert_eq!(guest.bind().await.ok()["passkeyIds"], json!([]));
+
+    // The code goes to the writer, who signs with the address changed, and then with it changed back.
+    let real = std::mem::replace(&mut guest.email, Person::new("").email);
+    rewrite("SIGNER", "/email", json!(guest.email)).await;
+    app.advance(31).await;
+    guest.prove_address().await;
+    let signature = guest.signature(&guest.payload().await.ok());
+    guest.submit(&signature).await.refused(422, "DOC_RECORDS_DAMAGED");
+    rewrite("SIGNER", "/email", json!(real)).await;
+    guest.submit(&signature).await.refused(422, "AUTH_IDENTITY_REQUIRED");
+}

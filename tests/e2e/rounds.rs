@@ -80,6 +80,9 @@ async fn a_round_is_acknowledged_once_each_followed_up_exported_closed_and_ancho
     );
     let export = String::from_utf8(doc.admin.download(&doc.at("acknowledgements/export")).await).unwrap();
     assert!(export.contains("\"'=1+1\"") && export.matches("ACKNOWLEDGED").count() == 3 && export.contains("PENDING"));
+    let listed = doc.admin.get(&doc.at("acknowledgements?status=ACKNOWLEDGED")).await.ok();
+    let event = &listed[0]["event"];
+    assert!(event["data"]["signerId"] == listed[0]["id"] && export.contains(event["hash"].as_str().unwrap()));
 
     closed(&doc).await;
     acknowledge(&doc, &people[1]).await.refused(422, "DOC_ROUND_CLOSED");

@@ -249,8 +249,38 @@ async fn fifty_megabytes_seal_within_the_functions_memory() {
         println!("peak memory {}", peak.trim());
         assert!(
             peak.trim_end_matches("kB").trim().parse::<u32>().unwrap() < 512 * 1024,
-            "half of what the template gives"
+            "a quarter of what the template gives"
         );
     }
     others_agree(&Saved::new(doc.admin.download(&doc.at("sealed")).await), 1).await;
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_sealed_copy_can_be_an_annex_and_is_made_anew_after_an_erasure() {
+    let app = App::with().sealer().start().await;
+    let company = app.company().await;
+    let people = company.investors(1).await;
+    let first = company.uploaded(rubrica::SAMPLE_PDF).await.asking(&people).await.completed().await;
+    let (annex, plain) = (Saved::new(first.admin.download(&first.at("sealed")).await), Saved::new(rubrica::SAMPLE_PDF));
+    let annexed =
+        tool("qpdf", &[plain.path(), "--compress-streams=n", "--add-attachment", annex.path(), "--", "-"]).await;
+    assert!(rubrica_seal::seals::of(&annexed).iter().any(|seal| !seal.intact));
+    let doc = company.uploaded(&annexed).await.asking(&people).await.completed().await;
+    let signer = async || {
+        let sealed = doc.admin.download(&doc.at("sealed")).await;
+        app.verify_offline(sealed, None).await.json(0)["document"]["signers"][0]["signerName"].take()
+    };
+    assert_eq!(signer().await, "Investor 1");
+    doc.admin.act(&doc.parties[0].at("erase")).await.ok();
+    app.settle().await;
+    assert!(signer().await.is_null());
+}
+
+#[test]
+fn a_table_of_objects_that_readers_would_rebuild_takes_no_seal() {
+    let mut bytes = rubrica::SAMPLE_PDF.to_vec();
+    let entries: Vec<_> = (0..bytes.len()).filter(|at| bytes[*at..].starts_with(b" 00000 n")).collect();
+    // The last object's entry points at the first.
+    bytes.copy_within(entries[0] - 10..entries[0], entries[entries.len() - 1] - 10);
+    assert!(rubrica_seal::pdf::Pdf::open(&bytes).is_err());
 }

@@ -52,6 +52,9 @@ async fn a_programs_envelope_is_taken_over_once_and_ends_anchored() {
     eventually("the last mail", async || (app.subjects(&email).await.len() == 2).then_some(())).await;
     let evidence = me.caller().download(&format!("{}/evidence", me.link.document_path())).await;
     assert_eq!(app.verify_offline(evidence, Some(b"text")).await.json(0)["document"]["companyName"], "Self-service");
+    let result = app.caller("").get(&envelope).await.ok()["result"].take();
+    assert!(result["status"] == "FULLY_SIGNED" && !result.to_string().contains(&email), "{result}");
+    app.verify_offline(result["receipt"].to_string(), Some(b"text")).await.exits(0);
     me.caller().act(&me.at("erase")).await.ok();
     app.advance(31 * DAY).await;
     assert!(app.subjects(&typo).await.is_empty());

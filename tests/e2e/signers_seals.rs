@@ -53,7 +53,7 @@ async fn the_command_line_stacks_the_seals_of_several_signers() {
     ] {
         if more.contains(&"--platform") {
             tsa.down.store(true, Relaxed);
-            assert!(sign(index, &more).await.stderr.contains("run the same command again"));
+            assert!(sign(index, &more).await.stderr.contains("takes it up again"));
             tsa.down.store(false, Relaxed);
         }
         sign(index, &more).await.exits(0);
@@ -139,6 +139,11 @@ async fn a_digest_is_sealed_once_and_a_failed_time_stamp_commits_nothing() {
             )
             .await
     };
+    let mut early = said.clone();
+    early["auditHead"] = json!(doc.events().await[2].head());
+    let early =
+        json!({ "finalHash": final_hash, "auditHead": early["auditHead"], "signature": guest.key.sign(&early) });
+    assert_eq!(guest.post("finalize", "finalize", &early).await.body["error"]["details"]["reason"], "WRONG_AUDIT_HEAD");
     finalize(DocumentHash::of(b"other")).await.refused(422, "DOC_SIGNATURE_INVALID");
     finalize(final_hash).await.ok();
     finalize(final_hash).await.refused(409, "DOC_ALREADY_FINALIZED");
@@ -156,6 +161,9 @@ async fn a_digest_is_sealed_once_and_a_failed_time_stamp_commits_nothing() {
     let cms = rubrica_seal::pki::read(&read::<rubrica_evidence::jwk::Base64>(&sealed["cms"]).0).unwrap();
     assert_eq!((&*cms.name, cms.email), ("Investor 1", None), "a sign-in does not show that the address is theirs");
     doc.fully_signed().await;
+    let completion_mail = party.by_link().await;
+    assert_eq!(completion_mail.post(&party.at("seal"), &by(&party.person)).await.ok()["cmsHash"], sealed["cmsHash"]);
+    completion_mail.act(&party.at("decline")).await.refused(403, "AUTH_FORBIDDEN");
     doc.admin.act(&guest.at("erase")).await.ok();
     assert_eq!(app.dump().await.iter().filter(|item| item["cms"].is_string()).count(), 1);
     assert_eq!(doc.verify().await["verdict"], "VALID");

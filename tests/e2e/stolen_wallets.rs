@@ -128,6 +128,26 @@ async fn a_second_wallet_or_the_relay_pays_for_a_wallet_without_ether() {
     app.caller("").post(&report.path(), &body).await.refused(429, "SYS_RATE_LIMITED");
 }
 
+#[tokio::test(flavor = "multi_thread")]
+async fn a_signature_that_beats_the_sweep_is_in_doubt_and_the_admins_are_told() {
+    let app = App::with().own_chain().start().await;
+    let company = app.company().await;
+    let doc = company.requested(1).await;
+    let owner = &doc.parties[0].person;
+    Report { app: &app, owner, forwarder: Some(owner) }.complete().await;
+    // Up with the chain's clock, without a sweep.
+    app.stack.clock.advance(600);
+    let doc = doc.completed().await;
+    app.advance(1).await;
+    assert!(app.subjects(&company.founder.email).await.contains(&"A stolen wallet signed Pact".into()));
+    let mut checks: Vec<Value> = read(&doc.verify().await["checks"]);
+    checks.retain(|check| check["result"] != "PASS" && check["name"] != "file");
+    assert_eq!(
+        json!([column(&json!(checks), "name"), column(&json!(checks), "result")]),
+        json!([["custody"], ["UNKNOWN"]])
+    );
+}
+
 #[tokio::test]
 async fn a_deployment_without_the_contracts_signs_and_says_that_they_are_off() {
     let app = App::with().setting("RUBRICA_STOLEN_WALLETS", "").setting("RUBRICA_PROFILES", "").start().await;

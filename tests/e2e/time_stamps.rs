@@ -37,6 +37,8 @@ async fn a_root_is_deferred_while_calendars_are_down_and_upgraded_by_the_sweep()
     assert!(
         sweep_until(|proof| proof.bitcoin_height().is_some()).await.contains("BitcoinBlockHeaderAttestation(900000)")
     );
+    let state = doc.admin.get(&doc.at("sealed")).await.ok()["openTimestamps"].take();
+    assert_eq!(state, serde_json::json!({ "status": "CONFIRMED", "bitcoinHeight": 900_000 }));
     assert!(app.dump().await.iter().all(|item| !read::<String>(&item["sk"]).starts_with("JOB#")));
 }
 

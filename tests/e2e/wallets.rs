@@ -201,7 +201,7 @@ async fn a_node_that_is_down_is_never_an_invalid_signature() {
         .filter(|it| it["result"] == "UNKNOWN")
         .map(|it| &it["name"])
         .collect();
-    assert_eq!(unknown, ["signatures", "issuer", "registry", "anchor"]);
+    assert_eq!(unknown, ["signatures", "issuer", "registry", "anchor", "custody"]);
     assert_eq!(json!([verification["verdict"], verification["blockchainAnchored"]]), json!(["UNKNOWN", false]));
     assert_eq!(safe.doc.admin.get(&safe.doc.at("audit")).await.body["meta"]["chain"]["result"], "UNKNOWN");
 }

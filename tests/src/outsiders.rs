@@ -63,9 +63,10 @@ impl TimeStampAuthority {
             $new -subj '/CN=Test TSA' -keyout tsa.key -out tsa.pem -CA root.pem -CAkey root.key \
                 -addext basicConstraints=CA:FALSE -addext extendedKeyUsage=critical,timeStamping"#;
         tool("sh", &["-c", script, folder.path().to_str().unwrap()]).await;
-        let (place, is_down) = (folder.clone(), down.clone());
+        // Two runs of openssl would spoil each other's serial file.
+        let (place, is_down) = (Arc::new(tokio::sync::Mutex::new(folder.clone())), down.clone());
         let reply = async move |query: Bytes| {
-            let query = crate::Saved::new(query);
+            let (query, place) = (crate::Saved::new(query), place.lock().await);
             let script = r#"cd "$0"; openssl ts -reply -config conf -queryfile "$1""#;
             let answer = tool("sh", &["-c", script, place.path().to_str().unwrap(), query.path()]).await;
             if is_down.load(Relaxed) { Err(StatusCode::SERVICE_UNAVAILABLE) } else { Ok(answer) }

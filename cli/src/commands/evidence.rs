@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use rubrica_evidence::file::EvidenceFile;
+use rubrica_evidence::{DocumentHash, file::EvidenceFile};
 use rubrica_seal::ots::Proof;
 use serde_json::json;
 
@@ -24,6 +24,9 @@ pub(super) struct Evidence {
     /// The OpenTimestamps proof of the evidence root
     #[arg(long, conflicts_with = "sealed")]
     ots: bool,
+    /// With --ots, the proof of a signer's seal: its byteRangeDigest
+    #[arg(long, value_name = "SHA256", requires = "ots")]
+    digest: Option<DocumentHash>,
     #[command(flatten)]
     connection: Connection,
 }
@@ -33,7 +36,8 @@ impl Evidence {
         let (api, path) = self.connection.document(&self.document).await?;
         let spinner = output::progress("Fetching", None);
         let (bytes, kind, extension) = if self.ots {
-            (api.file(&format!("{path}/proof.ots")).await?, "proof", "ots")
+            let digest = self.digest.map(|digest| digest.to_string()).unwrap_or_default();
+            (api.file(&format!("{path}/proof.ots?digest={digest}")).await?, "proof", "ots")
         } else if self.sealed {
             let answer = api.get(&format!("{path}/sealed")).await?;
             if answer["sealed"] == false {

@@ -1,6 +1,7 @@
 //! The subcommands.
 
 pub mod admin;
+mod cancel;
 mod close;
 mod connection;
 mod demo;
@@ -61,6 +62,8 @@ enum Command {
     Import(import::Import),
     /// Close a round of acknowledgements, which is then anchored
     Close(close::Close),
+    /// Cancel a document or a round that is not complete
+    Cancel(cancel::Cancel),
     /// Sign with the link from a request mail
     Sign(sign::Sign),
     /// Download a document's evidence file, sealed copy or time stamp
@@ -83,6 +86,7 @@ impl Cli {
             Command::List(command) => command.run().await,
             Command::Import(command) => command.run().await,
             Command::Close(command) => command.run().await,
+            Command::Cancel(command) => command.run().await,
             Command::Sign(command) => command.run().await,
             Command::Evidence(command) => command.run().await,
             Command::Verify(command) => command.run().await,

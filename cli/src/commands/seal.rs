@@ -3,6 +3,7 @@
 use std::{
     fs,
     io::Write,
+    os::unix::fs::PermissionsExt,
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -25,7 +26,6 @@ use rubrica_seal::{
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use tempfile::NamedTempFile;
 
 use crate::{
     client::{Api, CallError, Link},
@@ -72,10 +72,12 @@ fn pending_path(output: &Path) -> PathBuf {
     output.with_added_extension("pending")
 }
 
-/// Whole or not at all, and for this user alone.
-fn write_new(path: &Path, bytes: &[u8]) -> Result<()> {
+/// Whole or not at all.
+fn write_new(path: &Path, bytes: &[u8], mode: u32) -> Result<()> {
     let write = || {
-        let mut draft = NamedTempFile::new_in(std::path::absolute(path)?.parent().unwrap_or(path))?;
+        let mut draft = tempfile::Builder::new()
+            .permissions(fs::Permissions::from_mode(mode))
+            .tempfile_in(std::path::absolute(path)?.parent().unwrap_or(path))?;
         draft.write_all(bytes)?;
         anyhow::Ok(draft.persist_noclobber(path).map(drop)?)
     };
@@ -141,7 +143,7 @@ impl Sealing {
             let prepared = Pdf::open(&base).and_then(|pdf| pdf.prepare(&contents));
             let prepared = prepared.context("the file takes no seal; sign without --seal")?;
             let pending = Pending { purpose, session_key: SessionKey::generate(signer_id)?.to_pkcs8()?, prepared };
-            write_new(&path, &serde_json::to_vec(&pending)?)?;
+            write_new(&path, &serde_json::to_vec(&pending)?, 0o600)?;
             pending
         };
         Ok(Self { kind, domain, document_hash, base, pending, output, finalized: !signer["finalHash"].is_null() })
@@ -179,7 +181,7 @@ impl Sealing {
             let body = json!({ "finalHash": final_hash, "auditHead": audit_head, "signature": signature });
             key.caller(api, "finalize").post(&format!("{path}/finalize"), &body).await?;
         }
-        write_new(&self.output, &self.base)?;
+        write_new(&self.output, &self.base, 0o666)?;
         fs::remove_file(pending_path(&self.output))?;
         eprintln!("Sealed {}", self.output.display());
         Ok(final_hash)

@@ -88,12 +88,10 @@ impl Sign {
             Key::Session(key) => sign_by_mail::sign(&api, &link, key, hash).await?,
         };
         if let Some(sealing) = sealing {
-            signed["finalHash"] = json!(
-                sealing
-                    .finish(&api, &link, &key)
-                    .await
-                    .context("the document is signed, but sealing did not finish; run the same command again")?
-            );
+            signed["finalHash"] =
+                json!(sealing.finish(&api, &link, &key).await.context(
+                    "the document is signed, but sealing did not finish; the same command takes it up again"
+                )?);
         }
         if self.connection.json {
             output::json(&signed);

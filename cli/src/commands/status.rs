@@ -49,7 +49,11 @@ fn signers(status: &Value) -> impl Iterator<Item = &Value> {
 
 /// `None` while waiting can still end in completion without an admin's step.
 fn ending(status: &Value) -> Option<Exit> {
-    let stalled = signers(status).any(|signer| signer["status"] == "DECLINED" || signer["expired"] == true);
+    let stalled = signers(status).any(|signer| {
+        signer["status"] == "DECLINED"
+            || signer["expired"] == true
+            || (signer["walletStolen"] == true && signer["status"] != "SIGNED")
+    });
     if status["status"] == "FULLY_SIGNED" || status["status"] == "CLOSED" {
         Some(Exit::Done)
     } else {
@@ -89,6 +93,7 @@ pub(super) fn print(status: &Value, json: bool) {
 
 fn row(signer: &Value) -> [String; 6] {
     let state = match signer {
+        _ if signer["walletStolen"] == true => "WALLET STOLEN".into(),
         _ if signer["expired"] == true => "EXPIRED".into(),
         _ if signer["queued"] == true => format!("QUEUED, group {}", signer["order"]),
         _ => text(&signer["status"]),

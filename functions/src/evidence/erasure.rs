@@ -40,11 +40,6 @@ async fn erase(
         };
         match rules::erase(&document, &signer, Context { actor, now: service.now() }) {
             Some(change) => {
-                // The sealed copy names them. It is made again when someone asks for it.
-                if document.anchor.inclusion.is_some() {
-                    table.commit(Transaction::new().without::<SealedCopy>(document.id)).await?;
-                    service.files().purge_sealed(&document).await?;
-                }
                 // Only someone who signed by mail has shown that the address is theirs.
                 let proven =
                     signer.email.as_ref().filter(|_| signer.member().is_none() && signer.signed_at().is_some());
@@ -57,7 +52,13 @@ async fn erase(
         }
     })
     .await?;
-    retrying(|| table.strip_erased(document_id)).await
+    retrying(|| table.strip_erased(document_id)).await?;
+    // The sealed copy names them. It is made again when someone asks for it.
+    if let Some(document) = table.document(document_id).await?.filter(|it| it.anchor.inclusion.is_some()) {
+        service.files().purge_sealed(&document).await?;
+        retrying(|| table.commit(Transaction::new().without::<SealedCopy>(document_id))).await?;
+    }
+    Ok(())
 }
 
 /// Erase one signer's personal values from a document.

@@ -14,7 +14,10 @@ use serde_json::Value;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::session::{SessionHeaders, Visit};
+use super::{
+    session::{SessionHeaders, Visit},
+    vouching,
+};
 use crate::{Service, metrics::Metric};
 
 #[derive(Serialize, ToSchema)]
@@ -41,7 +44,6 @@ pub(super) async fn send_code(
 ) -> Reply<CodeSent> {
     let (visit, table) = (Visit::begin(&service, &call, path, "code.send").await?, &service.table);
     let (code_id, digits) = (Uuid::new_v4(), format!("{:06}", rand::random_range(0..1_000_000)));
-    let mac = service.gate.links.mac("code", format!("{code_id} {digits}"));
     let (document, signer, log) = retrying(|| async {
         let ((document, signer, session), now) = (visit.state().await?, service.now());
         rules::ensure_can_sign(&document, &signer, SigningMethod::Email, now)?;
@@ -50,6 +52,7 @@ pub(super) async fn send_code(
             Digest::of(signer.email.as_ref().filter(|_| document.is_self_service()).unwrap_or(&signer.link_salt));
         let log = CodeLog::after_sending(table.record(scope).await?, scope, now)
             .map_err(|(until, limit)| ApiError::rate_limited(limit, until, now))?;
+        let mac = vouching::code(&service, (&signer, &session), (code_id, &digits)).next().ok_or(Code::Internal)?;
         table.commit(Transaction::new().record(&log).record(&session.with_code(code_id, mac, now))).await?;
         Ok::<_, ApiError>((document, signer, log))
     })
@@ -101,10 +104,16 @@ pub(super) async fn verify_code(
 ) -> Reply<Identity> {
     let visit = Visit::begin(&service, &call, path, "code.verify").await?;
     let TypedCode { code: Digits(digits) } = call.body()?;
-    let is_right =
-        |code: &MailedCode| service.gate.links.macs("code", format!("{} {digits}", code.id)).any(|it| it == code.mac);
     retrying(|| async {
-        let (next, result) = visit.state().await?.2.try_code(is_right, service.now());
+        let (_, signer, session) = visit.state().await?;
+        let is_right = |code: &MailedCode| {
+            vouching::code(&service, (&signer, &session), (code.id, &digits)).any(|it| it == code.mac)
+        };
+        let (mut next, result) = session.try_code(is_right, service.now());
+        if let Some(next) = next.as_mut().filter(|_| result.is_ok()) {
+            let vouch = vouching::check(&service, &signer, next).next();
+            next.code.iter_mut().for_each(|code| code.vouch = vouch);
+        }
         // Under the session's version, so that tries made at once are counted one after another.
         service.table.commit(next.iter().fold(Transaction::new(), Transaction::record)).await?;
         Ok(Data::ok(result?))

@@ -4,12 +4,15 @@ use std::time::Duration;
 
 use axum::extract::State;
 use rubrica_domain::{
-    Document, Locale, Signer,
+    Document, DocumentStatus, Locale, Signer,
     guest::{Envelope, Session, Takeover},
     rules::{self, Content, NewDocument, Person},
     text::{Email, Name, Title},
 };
-use rubrica_evidence::{CompanyId, DocumentHash, DocumentId, EnvelopeId, SignerId, Timestamp};
+use rubrica_evidence::{
+    CompanyId, DocumentHash, DocumentId, EnvelopeId, SignerId, Timestamp, fact::Inclusion,
+    signer_receipt::SignerReceipt,
+};
 use rubrica_http::{ApiError, Code, Data, EnvelopePath, OpenBody, Path, Reply, credentials::Purpose};
 use rubrica_store::{Transaction, retrying};
 use serde::{Deserialize, Serialize};
@@ -17,7 +20,7 @@ use tokio::sync::OnceCell;
 use utoipa::ToSchema;
 
 use super::{session::SessionKey, turnstile};
-use crate::{Service, admission::Counted};
+use crate::{Service, admission::Counted, receipts};
 
 const LIFETIME: Duration = Duration::from_secs(7 * 86_400);
 
@@ -50,13 +53,45 @@ pub(super) struct EnvelopeView {
     expires_at: Timestamp,
     /// For the person who is to sign.
     signing_url: String,
-    /// Once it is taken over. When it is anchored, `GET /api/v1/verify` lists it under the hash.
+    /// Once it is taken over.
     document_id: Option<DocumentId>,
+    /// Once it is signed.
+    result: Option<EnvelopeResult>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct EnvelopeResult {
+    status: DocumentStatus,
+    signed_at: Option<Timestamp>,
+    final_hash: Option<DocumentHash>,
+    anchor: Option<Inclusion>,
+    /// Without the signer's name and address, which are theirs to hand on.
+    receipt: SignerReceipt,
+}
+
+async fn result(service: &Service, taken: &Takeover) -> Result<Option<EnvelopeResult>, ApiError> {
+    let table = &service.table;
+    let found = tokio::try_join!(table.document(taken.document_id), table.signer(taken.document_id, taken.signer_id))?;
+    let (Some(document), Some(signer)) = found else { return Ok(None) };
+    Ok(receipts::of_signer(service, &signer).await?.map(|mut receipt| {
+        receipt.events.iter_mut().for_each(|event| event.personal.clear());
+        let (status, signed_at, final_hash) = (document.status(), signer.signed_at(), signer.final_hash);
+        EnvelopeResult { status, signed_at, final_hash, anchor: document.anchor.inclusion, receipt }
+    }))
 }
 
 fn view(service: &Service, Envelope { id, document_hash, title, expires_at, taken, .. }: Envelope) -> EnvelopeView {
     let signing_url = format!("{}/self#{id}", service.settings.mail.web_url);
-    EnvelopeView { id, document_hash, title, expires_at, signing_url, document_id: taken.map(|it| it.document_id) }
+    EnvelopeView {
+        id,
+        document_hash,
+        title,
+        expires_at,
+        signing_url,
+        document_id: taken.map(|it| it.document_id),
+        result: None,
+    }
 }
 
 /// Make an envelope for a hash.
@@ -83,14 +118,19 @@ pub(super) async fn create_envelope(
     Ok(Data::created(view(&service, envelope)))
 }
 
-/// Get an envelope.
+/// Get an envelope, and what came of it.
 #[utoipa::path(get, path = "/api/v1/envelopes/{envelopeId}", params(EnvelopePath), responses((status = 200, body = Data<EnvelopeView>)))]
 pub(super) async fn get_envelope(
     State(service): State<Service>,
     _: Counted,
     Path(path): Path<EnvelopePath>,
 ) -> Reply<EnvelopeView> {
-    Ok(Data::ok(view(&service, find(&service, path.envelope_id).await?)))
+    let envelope = find(&service, path.envelope_id).await?;
+    let result = match &envelope.taken {
+        Some(taken) => result(&service, taken).await?,
+        None => None,
+    };
+    Ok(Data::ok(EnvelopeView { result, ..view(&service, envelope) }))
 }
 
 #[derive(Deserialize, ToSchema)]

@@ -6,6 +6,7 @@ mod passkeys;
 mod payload;
 pub(crate) mod session;
 mod turnstile;
+mod vouching;
 
 use utoipa_axum::routes;
 

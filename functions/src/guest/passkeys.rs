@@ -25,7 +25,10 @@ use webauthn_rs_core::{
     proto::{COSEAlgorithm, COSEKeyType, Credential, UserVerificationPolicy},
 };
 
-use super::session::{SessionHeaders, Visit};
+use super::{
+    session::{SessionHeaders, Visit},
+    vouching,
+};
 use crate::Service;
 
 /// A signature vouches for the address for this long.
@@ -53,7 +56,13 @@ fn refused(reason: impl ToString) -> ApiError {
 
 pub(super) async fn of(service: &Service, signer: &Signer) -> Result<Passkeys, StoreError> {
     let address = Digest::of_bytes(signer.email.as_deref().unwrap_or_default());
-    Ok(service.table.record(address).await?.unwrap_or_else(|| Passkeys::none(address)))
+    let mut passkeys = service.table.record(address).await?.unwrap_or_else(|| Passkeys::none(address));
+    passkeys.keys.retain_mut(|key| {
+        let vouches: Vec<_> = vouching::enrolment(service, address, &key.public_key, key.enrolled_at).collect();
+        // One that is used moves to the newest link key.
+        vouches.contains(&std::mem::replace(&mut key.vouch, vouches[0]))
+    });
+    Ok(passkeys)
 }
 
 /// What `navigator.credentials.get()` gave, as its `toJSON()` writes it.
@@ -174,6 +183,7 @@ pub(super) async fn enrol_passkey(
     retrying(|| async {
         let (_, signer, session) = visit.state().await?;
         vouched(&signer, &session, service.now())?;
+        vouching::ensure_named(&service, &signer).await?;
         let state = session.enrolment.as_deref().ok_or_else(|| refused("no enrolment was begun"))?;
         let credential = webauthn
             .register_credential(&response, &serde_json::from_str(state).map_err(refused)?, None)
@@ -188,7 +198,10 @@ pub(super) async fn enrol_passkey(
             COSEKeyType::EC_OKP(_) => None,
         };
         let (public_key, enrolled_at) = (public_key.ok_or_else(|| refused("neither ES256 nor RS256"))?, service.now());
-        let passkey = Passkey { id: id.clone(), public_key, credential: canonical::text(&credential), enrolled_at };
+        let vouch =
+            vouching::enrolment(&service, passkeys.address, &public_key, enrolled_at).next().ok_or(Code::Internal)?;
+        let passkey =
+            Passkey { id: id.clone(), public_key, credential: canonical::text(&credential), enrolled_at, vouch };
         service.table.commit(Transaction::new().record(&passkeys.with(passkey))).await?;
         Ok(Data::ok(Enrolled { id, enrolled_at }))
     })

@@ -97,6 +97,7 @@ pub(super) async fn sign_payload(
             (_, Some(response)) => Some(passkeys::check(&service, &signer, &payload, response).await?).unzip(),
             (_, None) => (None, None),
         };
+        super::vouching::ensure_named(&service, &signer).await?;
         let seen = service.table.event(document.id, payload.audit_head.seq).await?.as_ref().map(Event::head);
         let signed = SignedPayload {
             payload,

@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use utoipa::{IntoParams, ToSchema};
 
-use super::passkeys;
+use super::{passkeys, vouching};
 use crate::{Service, admission::Admission};
 
 const CLOCK_SKEW: Duration = Duration::from_secs(300);
@@ -110,7 +110,11 @@ fn refused(reason: &str, now: Timestamp) -> ApiError {
 async fn read(service: &Service, admission: &Admission<'_>) -> Result<(Document, Signer, Option<Session>), ApiError> {
     let SignerAccess { document, signer, .. } = admission.admit().await?;
     signer.ensure_method(SigningMethod::Email)?;
-    let session = service.table.record::<Session>(signer.id).await?;
+    let mut session = service.table.record::<Session>(signer.id).await?;
+    if let Some(session) = &mut session {
+        let vouches: Vec<_> = vouching::check(service, &signer, session).map(Some).collect();
+        session.code.take_if(|code| code.verified_at.is_some() && !vouches.contains(&code.vouch));
+    }
     Ok((document, signer, session))
 }
 

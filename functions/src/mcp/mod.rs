@@ -6,7 +6,7 @@ mod tools;
 use std::sync::Arc;
 
 use axum::{
-    body::Body,
+    body::{Body, to_bytes},
     extract::{FromRequest, Request, State},
     http::{HeaderValue, header},
     response::{IntoResponse, Response},
@@ -39,10 +39,13 @@ pub fn routes() -> Routes {
 
 /// Talk to the Model Context Protocol server.
 ///
-/// It takes an API key. Its answers are JSON-RPC, and only a refused credential comes in the envelope.
+/// It takes an API key. Its answers are JSON-RPC, but a request that is refused before it is read gets the envelope.
 #[utoipa::path(
     post, path = "/mcp", request_body = Object,
-    responses((status = 200, body = Object), (status = 202, description = "A notification was taken."))
+    responses(
+        (status = 200, body = Object), (status = 202, description = "A notification was taken."),
+        (status = 400, body = Object), (status = 404, body = Object),
+    )
 )]
 async fn mcp(State(service): State<Service>, request: Request) -> Result<Response, ApiError> {
     let (mut parts, body) = request.into_parts();
@@ -60,7 +63,21 @@ async fn mcp(State(service): State<Service>, request: Request) -> Result<Respons
     let agent = Agent::new(service, key.company_id, &parts);
     let server =
         StreamableHttpService::new(move || Ok(agent.clone()), Arc::new(NeverSessionManager::default()), config);
-    Ok(server.handle(Request::from_parts(parts, body)).await.into_response())
+    enveloped(server.handle(Request::from_parts(parts, body)).await.into_response()).await
+}
+
+/// The library refuses in plain text what is not JSON-RPC at all.
+async fn enveloped(response: Response) -> Result<Response, ApiError> {
+    let is_json = response.headers().get(header::CONTENT_TYPE).is_some_and(|it| it == "application/json");
+    let code = match response.status().as_u16() {
+        status if is_json || status < 400 => return Ok(response),
+        403 => Code::Forbidden,
+        413 => Code::BodyTooLarge,
+        500.. => Code::Internal,
+        _ => Code::InvalidInput,
+    };
+    let reason = to_bytes(response.into_body(), MAX_BODY_BYTES).await.unwrap_or_default();
+    Err(code.with(serde_json::json!({ "reason": String::from_utf8_lossy(&reason) })))
 }
 
 /// Ask for a stream of the server's own messages.

@@ -92,7 +92,12 @@ pub(super) async fn letters(
         }
         Fact::IntentStopped { signer_id } => post.report(signer_id, |name, _| News::IntentStopped { name }).await?,
         Fact::WalletReported { signer_id, wallet_address: wallet, .. } => {
-            post.report(signer_id, |name, _| News::WalletStolen { name, wallet }).await?
+            let signed =
+                post.signers(&[signer_id]).await?.iter().any(|it| it.wallet_reported && it.signed_at().is_some());
+            let news = |name| {
+                if signed { News::SignedWhenStolen { name, wallet } } else { News::WalletStolen { name, wallet } }
+            };
+            post.report(signer_id, |name, _| news(name)).await?
         }
         Fact::Expired { signer_id } => {
             for signer in post.signers(&[signer_id]).await?.iter().filter(|signer| signer.request_seq < event.body.seq)

@@ -1,6 +1,7 @@
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use axum::extract::State;
+use futures::future::try_join_all;
 use rubrica_domain::{
     Document, Refusal, Signer,
     directory::Right,
@@ -8,11 +9,13 @@ use rubrica_domain::{
 };
 use rubrica_evidence::{
     Invalid, SignerId, Timestamp, UserId,
+    event::Event,
     fact::{DocumentKind, ExpectedReader},
     named_enum,
+    signature::Proof,
 };
 use rubrica_http::{ApiError, Call, Data, DocumentPath, List, Path, Plan, Reply};
-use rubrica_store::retrying;
+use rubrica_store::{Page, retrying};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
@@ -101,6 +104,8 @@ pub(super) struct ReaderView {
     expected: bool,
     status: ReaderStatus,
     acknowledged_at: Option<Timestamp>,
+    /// The acknowledgement, with its nonce, hash and receipt, and without personal values.
+    event: Option<Event>,
 }
 
 fn status_of(reader: &Signer) -> ReaderStatus {
@@ -120,7 +125,14 @@ pub(super) async fn list_acknowledgements(
     round(&service, &call, path, Right::Read).await?;
     let (Filter { status }, (after, limit)) = (call.query()?, Paging::of(&call)?);
     let wanted = |reader: &Signer| reader.is_active() && status.is_none_or(|status| status == status_of(reader));
-    let view = |reader: Signer| ReaderView {
+    let Page { items, next } = service.table.signers_after(path.document_id, after, limit, wanted).await?;
+    let event = async |reader: &Signer| match reader.proof() {
+        Some(Proof::Acknowledgement { seq, .. }) => service.table.event(path.document_id, *seq).await,
+        _ => Ok(None),
+    };
+    let events = try_join_all(items.iter().map(event)).await?;
+    let view = |(reader, event): (Signer, Option<Event>)| ReaderView {
+        event: event.map(|event| Event { personal: BTreeMap::new(), ..event }),
         status: status_of(&reader),
         acknowledged_at: reader.signed_at(),
         id: reader.id,
@@ -129,7 +141,7 @@ pub(super) async fn list_acknowledgements(
         email: reader.email,
         expected: !reader.uninvited,
     };
-    Ok(List::of(service.table.signers_after(path.document_id, after, limit, wanted).await?, view))
+    Ok(List::of(Page { items: items.into_iter().zip(events).collect(), next }, view))
 }
 
 /// Close a round.

@@ -8,10 +8,12 @@ use rubrica_domain::{
     directory::Right,
     sealing::{Sealability, SealedCopy, Stamp},
 };
-use rubrica_evidence::{DocumentHash, canonical::Digest};
+use rubrica_evidence::{DocumentHash, DocumentId, Invalid, canonical::Digest, named_enum};
 use rubrica_http::{ApiError, Call, Code, Data, DocumentPath, Path, Reply};
+use rubrica_seal::ots;
 use rubrica_store::{Download, Job};
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 use tokio::time::{Instant, sleep};
 use utoipa::{IntoParams, ToSchema};
 
@@ -22,12 +24,43 @@ use crate::{Service, jobs};
 const PATIENCE: Duration = Duration::from_secs(12);
 
 #[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct SealedDownload {
     #[serde(flatten)]
     download: Download,
     /// False when the link is to the certificate of completion alone.
     sealed: bool,
     sealability: Sealability,
+    /// Of the evidence root.
+    open_timestamps: Option<StampView>,
+}
+
+named_enum!(
+    /// `DEFERRED` until a calendar has taken the digest, and `CONFIRMED` once one names a Bitcoin block.
+    StampStatus, Invalid::Kind, { Deferred = "DEFERRED", Pending = "PENDING", Confirmed = "CONFIRMED" }
+);
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[schema(as = OpenTimestamps)]
+pub(super) struct StampView {
+    status: StampStatus,
+    bitcoin_height: Option<u64>,
+}
+
+impl StampView {
+    /// `None` for a digest that is not to be stamped.
+    pub(super) async fn of(service: &Service, id: DocumentId, digest: Digest) -> Result<Option<Self>, ApiError> {
+        let proof = service.table.record::<Stamp>((id, digest)).await?.and_then(|stamp| stamp.proof);
+        let height = proof.and_then(|proof| ots::Proof::read(&proof.0).ok()).map(|proof| proof.bitcoin_height());
+        let status = match height {
+            Some(Some(_)) => StampStatus::Confirmed,
+            Some(None) => StampStatus::Pending,
+            None if service.table.has_job(id, Job::Stamp(digest)).await? => StampStatus::Deferred,
+            None => return Ok(None),
+        };
+        Ok(Some(Self { status, bitcoin_height: height.flatten() }))
+    }
 }
 
 /// Get a link to the sealed copy, good for five minutes.
@@ -56,7 +89,9 @@ pub(super) async fn get_sealed(
         document.locale.pick("certificado", "certificate")
     };
     let download = service.files().download_sealed(&document, &format!("{name:.150}-{kind}.pdf")).await?;
-    Ok(Data::ok(SealedDownload { download, sealed, sealability }))
+    let root = document.root.ok_or(Code::NotComplete)?.hash;
+    let open_timestamps = StampView::of(&service, document.id, root).await?;
+    Ok(Data::ok(SealedDownload { download, sealed, sealability, open_timestamps }))
 }
 
 async fn made(service: &Service, document: &Document) -> Result<SealedCopy, ApiError> {
@@ -100,6 +135,8 @@ pub(crate) async fn get_ots_proof(
 ) -> Result<Response, ApiError> {
     let document = service.gate.document(&call.credential, path, Right::Own).await?.document;
     let digest = call.query::<Stamped>()?.digest.map(|it| Digest(it.0)).or(document.root.map(|root| root.hash));
-    let stamp = service.table.record::<Stamp>((document.id, digest.ok_or(Code::ProofNotFound)?)).await?;
-    Ok(Bytes(stamp.and_then(|stamp| stamp.proof).ok_or(Code::ProofNotFound)?.0).of_type("application/octet-stream"))
+    let to_come = settings(&service).is_ok_and(|settings| !settings.calendars.is_empty());
+    let missing = || Code::ProofNotFound.with(json!({ "reason": if to_come { "NOT_YET" } else { "NO_CALENDARS" } }));
+    let stamp = service.table.record::<Stamp>((document.id, digest.ok_or_else(missing)?)).await?;
+    Ok(Bytes(stamp.and_then(|stamp| stamp.proof).ok_or_else(missing)?.0).of_type("application/octet-stream"))
 }

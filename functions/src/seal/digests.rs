@@ -26,9 +26,9 @@ use rubrica_seal::{
 use rubrica_store::{Job, Transaction, retrying};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use utoipa::ToSchema;
+use utoipa::{IntoParams, ToSchema};
 
-use super::{failed, settings};
+use super::{copies::StampView, failed, settings};
 use crate::{
     Service,
     admission::{Admission, by_wallet},
@@ -40,6 +40,18 @@ use crate::{
 
 /// When a digest that a calendar has is first asked about, or one that none took is sent again.
 const FIRST_LOOK: Duration = Duration::from_secs(300);
+
+/// Describes what a signer by mail sends here, as to `sign-payload`. A wallet signer sends none.
+#[derive(Serialize, IntoParams)]
+#[into_params(parameter_in = Header)]
+pub(super) struct GuestHeaders {
+    #[serde(rename = "X-Session-Nonce")]
+    nonce: Option<String>,
+    #[serde(rename = "X-Session-Timestamp")]
+    timestamp: Option<String>,
+    #[serde(rename = "X-Session-Signature")]
+    signature: Option<String>,
+}
 
 /// Admits a party who has signed. One who did so by mail has to sign the call with the same key.
 pub(super) async fn admit<'a>(
@@ -83,6 +95,10 @@ pub(super) struct Sealed {
     sealed_at: Timestamp,
     /// The event that records this seal, for `finalize`.
     audit_head: Head,
+    /// The SHA-256 of the CMS, as that event has it.
+    cms_hash: Digest,
+    /// Of the digest. The proof in the CMS stays pending; `proof.ots?digest=` gives the one that is followed up.
+    open_timestamps: Option<StampView>,
 }
 
 /// Seal a digest in the signer's name.
@@ -90,7 +106,8 @@ pub(super) struct Sealed {
 /// For a signer of a hash-only document, after signing; the action is `seal`. The same digest again gives the same
 /// CMS, and another is 409. The certificate has the mail address where the mailed link was used.
 #[utoipa::path(
-    post, path = "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/seal", params(SignerPath),
+    post, path = "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/seal",
+    params(SignerPath, GuestHeaders),
     request_body = SealRequest, responses((status = 200, body = Data<Sealed>))
 )]
 pub(super) async fn seal_digest(
@@ -106,7 +123,7 @@ pub(super) async fn seal_digest(
 /// Like `seal`, with the action `platform-seal`. In self-service, only where the operator allows it.
 #[utoipa::path(
     post, path = "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/platform-seal",
-    params(SignerPath), request_body = SealRequest, responses((status = 200, body = Data<Sealed>))
+    params(SignerPath, GuestHeaders), request_body = SealRequest, responses((status = 200, body = Data<Sealed>))
 )]
 pub(super) async fn platform_seal(
     State(service): State<Service>,
@@ -173,6 +190,8 @@ async fn seal(service: &Service, call: &Call, path: SignerPath, kind: SealKind) 
         return Err(Code::AlreadySealed.with(json!({ "byteRangeDigest": kept.byte_range_digest })));
     }
     Ok(Data::ok(Sealed {
+        cms_hash: Digest::of_bytes(&kept.cms.0),
+        open_timestamps: StampView::of(service, document.id, digest).await?,
         cms: BASE64_STANDARD.encode(kept.cms.0),
         certificate: BASE64_STANDARD.encode(kept.certificate.0),
         byte_range_digest,

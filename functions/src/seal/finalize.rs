@@ -11,15 +11,15 @@ use rubrica_http::{ApiError, Call, Data, Path, Plan, Reply, SignerAccess, Signer
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use super::digests::admit;
-use crate::{Service, admission::by_wallet, views::SignerView};
+use super::digests::{GuestHeaders, admit};
+use crate::{Service, admission::by_wallet, receipts, views::SignerView};
 
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 struct Finalization {
     /// The SHA-256 of the sealed file.
     final_hash: DocumentHash,
-    /// From the seal's answer, or any later event.
+    /// From the seal's answer. Any event from the signer's signature on is taken.
     audit_head: Head,
     /// A wallet's in hex, over `FinalFile(bytes32 documentHash,string documentId,bytes32 finalHash,bytes32 auditHead)`.
     /// Or the session key's in base64url, over the RFC 8785 form of
@@ -31,7 +31,8 @@ struct Finalization {
 ///
 /// Once for each signer, under their own key; the action is `finalize`.
 #[utoipa::path(
-    post, path = "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/finalize", params(SignerPath),
+    post, path = "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/finalize",
+    params(SignerPath, GuestHeaders),
     request_body = Finalization, responses((status = 200, body = Data<SignerView>))
 )]
 pub(super) async fn finalize(
@@ -55,7 +56,10 @@ pub(super) async fn finalize(
         (file.signature, file.block) =
             by_wallet(&service, (&document, &signer), digest, signature.parse().map_err(unreadable)?).await?;
     }
-    let seen = service.table.event(document.id, audit_head.seq).await?.as_ref().map(Event::head);
+    let (seen, signed) =
+        tokio::try_join!(service.table.event(document.id, audit_head.seq), receipts::signed_seq(&service, &signer))?;
+    // An earlier head would not cover the signature.
+    let seen = seen.as_ref().map(Event::head).filter(|head| Some(head.seq) >= signed);
     let decide = || async {
         let (SignerAccess { document, signer, .. }, now) = (admission.admit().await?, service.now());
         let change = rules::finalize(&document, &signer, file.clone(), seen, now)?;

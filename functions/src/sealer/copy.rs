@@ -35,10 +35,6 @@ pub(super) async fn make(service: &Service, id: DocumentId) -> Result<(), WorkEr
     }
     let ((sealability, original), validation) =
         (sealing::judge(service, &issued.document).await?, ca.validation().await?);
-    // What the upload promised is not taken back because this machine was slow.
-    if sealability != Sealability::Sealable && issued.document.sealability == Some(Sealability::Sealable) {
-        return Err(failed(format!("a file that could be sealed now is {sealability}")));
-    }
     let mut file = if sealability == Sealability::Sealable { original } else { Pdf::BLANK.to_vec() };
     let (settings, evidence_hash) = (&service.settings, rubrica_seal::sha256([&issued.bytes[..]]));
     let certificate = certificate::of(&issued.history, issued.document.locale, sealability, &settings.mail.web_url);

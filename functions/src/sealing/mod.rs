@@ -49,6 +49,10 @@ pub(crate) async fn judge(service: &Service, document: &Document) -> Result<(Sea
     if rubrica_seal::sha256([&bytes[..]]).0 != document.document_hash.0 {
         return Err(StoreError::Unreadable(format!("of the file of document {}", document.id)));
     }
+    // What the upload promised is not taken back because this machine is slow.
+    if document.sealability == Some(Sealability::Sealable) {
+        return Ok((Sealability::Sealable, Arc::unwrap_or_clone(bytes)));
+    }
     let shared = bytes.clone();
     let sealability =
         match tokio::time::timeout(TIME_TO_OPEN, tokio::task::spawn_blocking(move || rehearse(&shared))).await {

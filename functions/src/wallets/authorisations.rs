@@ -7,7 +7,7 @@ use rubrica_chain::profiles::{CreateAttestation, CreateSlash, Profiles, Register
 use rubrica_domain::text::Reason;
 use rubrica_evidence::{Invalid, WalletAddress, canonical, signature::SignatureBytes};
 use rubrica_http::{ApiError, Call, Code, Data, Integer, Reply, credentials::Identity};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::json;
 use utoipa::{IntoParams, ToSchema};
 
@@ -200,6 +200,7 @@ pub(super) async fn register_address(State(service): State<Service>, call: Call)
 #[serde(rename_all = "camelCase")]
 struct NewSlash {
     /// The wallet that is disputed. Without it, the account in `attestationDetails` is.
+    #[serde(default, deserialize_with = "wallet_or_none")]
     subject: Option<WalletAddress>,
     /// How grave it is. No funds move.
     amount: Integer,
@@ -208,6 +209,14 @@ struct NewSlash {
     metadata: String,
     attestation_details: Option<Account>,
     connected_address: Option<WalletAddress>,
+}
+
+/// Forms and command lines say "none" in several ways, and the contract says it with the zero address.
+fn wallet_or_none<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<WalletAddress>, D::Error> {
+    match String::deserialize(deserializer)?.trim() {
+        "" | "null" | "0x0000000000000000000000000000000000000000" => Ok(None),
+        text => text.parse().map(Some).map_err(serde::de::Error::custom),
+    }
 }
 
 #[derive(Default, Deserialize, ToSchema)]

@@ -24,6 +24,8 @@ pub const SAM: PythonTool = PythonTool { name: "sam", packages: &["aws-sam-cli==
 pub const VERIFIERS: PythonTool =
     PythonTool { name: "verifiers", packages: &["pyhanko==0.38.0", "opentimestamps-client==0.7.2", "ruff==0.17.8"] };
 
+pub const SCHEMATHESIS: PythonTool = PythonTool { name: "schemathesis", packages: &["schemathesis==4.32.5"] };
+
 pub const REGION: &str = "us-east-1";
 
 /// For every tool and test, so that nobody's real account is touched and nothing phones home.

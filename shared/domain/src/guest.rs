@@ -50,6 +50,8 @@ pub struct MailedCode {
     pub expires_at: Timestamp,
     pub wrong_tries: u32,
     pub verified_at: Option<Timestamp>,
+    /// The service's keyed hash of what the check proved, so that a writer of the table cannot claim one.
+    pub vouch: Option<Digest>,
 }
 
 impl MailedCode {
@@ -76,7 +78,8 @@ impl Session {
     }
 
     pub fn with_code(&self, id: Uuid, mac: Digest, now: Timestamp) -> Self {
-        let code = MailedCode { id, mac, expires_at: now + CODE_LIFETIME, wrong_tries: 0, verified_at: None };
+        let code =
+            MailedCode { id, mac, expires_at: now + CODE_LIFETIME, wrong_tries: 0, verified_at: None, vouch: None };
         Self { code: Some(code), ..self.next() }
     }
 
@@ -149,6 +152,8 @@ pub struct Passkey {
     /// The WebAuthn library's record of it.
     pub credential: String,
     pub enrolled_at: Timestamp,
+    /// The service's keyed hash of the enrolment, so that a writer of the table cannot plant one.
+    pub vouch: Digest,
 }
 
 impl Passkeys {

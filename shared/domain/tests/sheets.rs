@@ -51,3 +51,9 @@ fn nobody_goes_missing_unseen() {
     assert_eq!(read(b"email\n\n"), Err(Invalid::NoRows));
     assert_eq!(read(format!("email\n{}", "a\n".repeat(10_001)).as_bytes()), Err(Invalid::Over10000Rows));
 }
+
+#[test]
+fn a_stray_byte_does_not_garble_the_rest_of_its_line() {
+    let rows = read(&["name,email\nNôvé d".as_bytes(), b"\x92Arc,a@example.com\n"].concat()).unwrap();
+    assert_eq!(rows[0].cells[&Column::Name], "Nôvé d’Arc");
+}

@@ -81,7 +81,7 @@ pub enum Fact {
     IntentSigned(Intent),
     #[serde(rename = "DOCUMENT_INTENT_STOPPED")]
     IntentStopped { signer_id: SignerId },
-    /// The stolen-wallet registry has the wallet of a party who is yet to sign.
+    /// The stolen-wallet registry has the wallet of a party who is yet to sign, or who signed after the report.
     #[serde(rename = "DOCUMENT_WALLET_REPORTED")]
     WalletReported { signer_id: SignerId, wallet_address: WalletAddress, reported_at: Timestamp },
 }

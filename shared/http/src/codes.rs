@@ -116,7 +116,7 @@ codes! {
     AlreadyFinalized "DOC_ALREADY_FINALIZED" 409
         "Este signatário já registrou seu arquivo final" "This signer has already recorded their final file";
     ProofNotFound "DOC_PROOF_NOT_FOUND" 404
-        "Ainda não há prova do OpenTimestamps" "There is no OpenTimestamps proof yet";
+        "Não há prova do OpenTimestamps" "There is no OpenTimestamps proof";
     TimeStampUnavailable "SYS_TIME_STAMP_UNAVAILABLE" 502
         "A autoridade de carimbo do tempo falhou, e nada foi gravado; tente de novo"
         "The time-stamp authority failed, and nothing was stored; try again";

@@ -154,8 +154,18 @@ impl Gate {
 
     /// Admits only the signer in the path, in one round trip however many signers the document has.
     pub async fn signer(&self, credential: &Credential, path: SignerPath) -> Result<SignerAccess, ApiError> {
+        self.signer_for(credential, path, Purpose::Sign).await
+    }
+
+    /// With `Purpose::Read`, a link to read serves too once they have signed. The completion mail has such a link.
+    pub async fn signer_for(
+        &self,
+        credential: &Credential,
+        path: SignerPath,
+        least: Purpose,
+    ) -> Result<SignerAccess, ApiError> {
         if let Credential::Link(token) = credential {
-            return self.signer_by_link(token, path).await;
+            return self.signer_by_link(token, path, least).await;
         }
         let (insider, document, signer) = join!(
             self.insider(credential, path.company_id),
@@ -176,7 +186,12 @@ impl Gate {
         }
     }
 
-    async fn signer_by_link(&self, token: &LinkToken, path: SignerPath) -> Result<SignerAccess, ApiError> {
+    async fn signer_by_link(
+        &self,
+        token: &LinkToken,
+        path: SignerPath,
+        least: Purpose,
+    ) -> Result<SignerAccess, ApiError> {
         let (holder, member) =
             join!(self.link_holder(token, path.document()), self.table.member(path.company_id, token.user_id));
         let ((document, signer), now) = (holder?, self.now());
@@ -187,7 +202,7 @@ impl Gate {
             let other = self.table.signer(path.document_id, path.signer_id).await?.filter(Signer::is_active);
             return Err(if other.is_some() { Code::NotYourSignature } else { Code::SignerNotFound }.into());
         }
-        if token.purpose != Purpose::Sign {
+        if token.purpose != Purpose::Sign && (least == Purpose::Sign || signer.signed_at().is_none()) {
             return Err(Code::Forbidden.into());
         }
         let verified_wallets = member?.map(|member| member.verified_wallets).unwrap_or_default();

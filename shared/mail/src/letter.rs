@@ -64,6 +64,10 @@ pub enum News {
     IntentStopped {
         name: String,
     },
+    SignedWhenStolen {
+        name: String,
+        wallet: WalletAddress,
+    },
     WalletStolen {
         name: String,
         wallet: WalletAddress,

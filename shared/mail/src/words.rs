@@ -221,6 +221,14 @@ fn message(news: &News, locale: Locale, document: &Document) -> (String, String)
                 "The request stays open. If it was not {name} who began to sign, send the request again, which ends the earlier link."
             ),
         ),
+        News::SignedWhenStolen { name, .. } => (
+            say!(locale, "Uma carteira roubada assinou {title}", "A stolen wallet signed {title}"),
+            say!(
+                locale,
+                "A carteira de {name} foi registrada como roubada pouco antes de assinar. Não confie nessa assinatura: fale com {name} e envie o documento de novo, para outra carteira.",
+                "The wallet of {name} was reported stolen shortly before it signed. Do not rely on that signature: talk to {name}, and send the document anew, for another wallet."
+            ),
+        ),
         News::WalletStolen { name, .. } => (
             say!(
                 locale,
@@ -281,7 +289,9 @@ fn facts(news: &News, locale: Locale, document: &Document) -> Vec<(&'static str,
         News::IntentSigned { opens_at } => {
             facts.push((locale.pick("Confirmação a partir de", "Can be confirmed from"), date(*opens_at, locale)))
         }
-        News::WalletStolen { wallet, .. } => facts.push((locale.pick("Carteira", "Wallet"), wallet.to_string())),
+        News::WalletStolen { wallet, .. } | News::SignedWhenStolen { wallet, .. } => {
+            facts.push((locale.pick("Carteira", "Wallet"), wallet.to_string()))
+        }
         News::WalletReplaced { wallet, .. } => {
             facts.push((locale.pick("Nova carteira", "New wallet"), wallet.to_string()))
         }

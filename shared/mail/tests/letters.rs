@@ -51,6 +51,7 @@ fn letters(locale: Locale, person: &str, reason: &str) -> Vec<Letter> {
         (News::RoundClosed, link()),
         (News::IntentSigned { opens_at: expires_at }, link()),
         (News::IntentStopped { name: name() }, link()),
+        (News::SignedWhenStolen { name: name(), wallet: WalletAddress([9; 20].into()) }, link()),
         (News::WalletStolen { name: name(), wallet: WalletAddress([9; 20].into()) }, link()),
     ]
     .map(|(news, link)| Letter { to: "joao@example.com".into(), name: name(), locale, news, link })

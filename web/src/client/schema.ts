@@ -1969,7 +1969,7 @@ export interface components {
                 verified: boolean;
                 walletAddress: components["schemas"]["WalletAddress"] | null;
                 walletBinding: components["schemas"]["WalletBinding"] | null;
-                /** @description The wallet was reported stolen, so the request needs a resend with another. */
+                /** @description The wallet was reported stolen, so the request needs a resend with another or, if signed since, is in doubt. */
                 walletStolen: boolean;
             };
             success: boolean;
@@ -2889,7 +2889,7 @@ export interface components {
             verified: boolean;
             walletAddress: components["schemas"]["WalletAddress"] | null;
             walletBinding: components["schemas"]["WalletBinding"] | null;
-            /** @description The wallet was reported stolen, so the request needs a resend with another. */
+            /** @description The wallet was reported stolen, so the request needs a resend with another or, if signed since, is in doubt. */
             walletStolen: boolean;
         };
         /** Format: uuid */

@@ -14,7 +14,7 @@ import type { Scenario } from "../scenario.ts";
 /** `sweep` has `anchor` look again after 1, 2, 3, 5, 8, 12, 16 and 20 minutes, when Base is taken to be final. */
 const CHECKS_BEFORE_FINALITY = 8;
 /** As template.yaml sets them. */
-const GIGABYTES: Record<string, number> = { verify: 2, seal: 1, sealer: 1 };
+const GIGABYTES: Record<string, number> = { verify: 2, seal: 1, sealer: 2 };
 const QUEUES: Record<string, string> = { anchor: "fifo", notify: "sqs", sealer: "sqs" };
 const WORKERS = ["dispatch", "anchor", "notify", "sweep", "sealer"];
 

@@ -80,18 +80,22 @@ pub fn follow_up(document: &Document, signer: &Signer, reminders: Reminders, now
     Some(change)
 }
 
-/// Notes that the registry has the wallet of a party who is yet to sign. `None` when there is nothing to tell.
+/// Notes that the registry has the wallet of a party who is yet to sign, or who signed before the report reached us.
+/// `None` when there is nothing to tell.
 pub fn wallet_reported(
     document: &Document,
     signer: &Signer,
     (wallet_address, reported_at): (WalletAddress, Timestamp),
     now: Timestamp,
 ) -> Option<Change> {
-    let unsigned = matches!(signer.state, SignerState::Pending { .. } | SignerState::Declined { .. });
-    document
-        .ensure_open()
-        .ok()
-        .filter(|()| unsigned && signer.wallet_address == wallet_address && !signer.wallet_reported)?;
+    let matters = match signer.state {
+        SignerState::Pending { .. } | SignerState::Declined { .. } => document.ensure_open().is_ok(),
+        SignerState::Signed { at, .. } => reported_at < at && document.cancellation.is_none(),
+        _ => false,
+    };
+    if !matters || signer.wallet_address != wallet_address || signer.wallet_reported {
+        return None;
+    }
     let mut change = Change::to(document);
     change.put(Signer { wallet_reported: true, ..signer.clone() });
     change.record(

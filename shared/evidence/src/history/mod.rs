@@ -151,7 +151,7 @@ impl History {
     fn apply(&mut self, event: &Event, fact: Fact, at: Timestamp, all: &[Event]) -> Step {
         let may_follow_the_end = match fact {
             Fact::Erased { .. } | Fact::Anchored(_) | Fact::Reanchored(_) => true,
-            Fact::DigestSealed { .. } | Fact::Finalized(_) => !self.cancelled,
+            Fact::DigestSealed { .. } | Fact::Finalized(_) | Fact::WalletReported { .. } => !self.cancelled,
             _ => false,
         };
         require(may_follow_the_end || (self.root.is_none() && !self.cancelled), "changes a document that had ended")?;

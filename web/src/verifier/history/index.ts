@@ -25,7 +25,7 @@ const STEPS = new Map<string, { step: Step; afterClosing?: true; afterRoot?: tru
   ["DOCUMENT_SIGNER_ERASED", { step: signers.erased, afterClosing: true }],
   ["DOCUMENT_INTENT_SIGNED", { step: twoPhase.intentSigned, only: "SIGNATURE" }],
   ["DOCUMENT_INTENT_STOPPED", { step: twoPhase.intentStopped, only: "SIGNATURE" }],
-  ["DOCUMENT_WALLET_REPORTED", { step: twoPhase.walletReported }],
+  ["DOCUMENT_WALLET_REPORTED", { step: twoPhase.walletReported, afterRoot: true }],
   ["DOCUMENT_SIGNED", { step: signing.signed, only: "SIGNATURE" }],
   ["DOCUMENT_FULLY_SIGNED", { step: completion.fullySigned, only: "SIGNATURE" }],
   ["DOCUMENT_GROUP_OPENED", { step: order.groupOpened, only: "SIGNATURE" }],
