@@ -7,7 +7,7 @@ import { code, Facts } from "../ui/Facts";
 import { Field } from "../ui/Field";
 import { Heading } from "../ui/Heading";
 import { Pending } from "../ui/Pending";
-import { type Description, routesByTag } from "./openapi";
+import { type Description, routesByTopic } from "./openapi";
 import { RouteView } from "./RouteView";
 import "./reference.css";
 
@@ -19,7 +19,7 @@ export default function ReferencePage() {
   if (!query.data) return <Pending query={query} />;
 
   const { info, components } = query.data;
-  const groups = [...routesByTag(query.data, search)];
+  const groups = routesByTopic(query.data, search, t.topics);
   const source = (
     <a key="source" href={`${config.apiUrl}/api/v1/openapi.json`}>
       openapi.json
@@ -41,9 +41,9 @@ export default function ReferencePage() {
       <p className="muted small" role="status">
         {t.found(groups.flatMap(([, routes]) => routes).length)}
       </p>
-      {groups.map(([tag, routes]) => (
-        <section key={tag} className="card">
-          <h2 lang="en">{tag}</h2>
+      {groups.map(([topic, routes]) => (
+        <section key={topic} className="card">
+          <h2>{t.topics[topic]}</h2>
           <ul className="rows">
             {routes.map((route) => (
               <RouteView key={`${route.method} ${route.path}`} route={route} schemas={components.schemas} />

@@ -1,3 +1,5 @@
+import { TOPICS, type Topic, topicOf } from "./topics";
+
 /** As much of OpenAPI 3.1 as the service's description uses. */
 export interface JsonSchema {
   $ref?: string;
@@ -26,7 +28,6 @@ interface Operation {
   operationId: string;
   summary?: string;
   description?: string;
-  tags?: string[];
   security?: object[];
   parameters?: { name: string; in: string; required?: boolean; description?: string; schema?: JsonSchema }[];
   requestBody?: Payload;
@@ -41,19 +42,20 @@ export interface Description {
 
 export type Route = Operation & { method: string; path: string };
 
-/** The routes that have every word of `search`, by their tag. */
-export function routesByTag({ paths }: Description, search: string): Map<string, Route[]> {
+/** The routes that have every word of `search`, by topic. A topic's title is searched too. */
+export function routesByTopic({ paths }: Description, search: string, titles: Record<Topic, string>) {
   const words = search.toLowerCase().split(/\s+/);
-  const groups = new Map<string, Route[]>();
+  const groups = new Map<Topic, Route[]>(TOPICS.map((topic) => [topic, []]));
   for (const [path, operations] of Object.entries(paths)) {
+    const topic = topicOf(path);
     for (const [method, operation] of Object.entries(operations)) {
-      const { operationId, summary, description, tags: [tag = ""] = [] } = operation;
-      const text = [method, path, operationId, summary, description, tag].join(" ").toLowerCase();
+      const { operationId, summary, description } = operation;
+      const text = [method, path, operationId, summary, description, titles[topic]].join(" ").toLowerCase();
       if (!words.every((word) => text.includes(word))) continue;
-      groups.set(tag, [...(groups.get(tag) ?? []), { ...operation, method: method.toUpperCase(), path }]);
+      groups.get(topic)?.push({ ...operation, method: method.toUpperCase(), path });
     }
   }
-  return new Map([...groups].sort(([one], [other]) => one.localeCompare(other)));
+  return [...groups].filter(([, routes]) => routes.length > 0);
 }
 
 /** A schema with its references followed, as one line and what lies below it. */

@@ -23,8 +23,10 @@ export interface Visit {
 }
 
 function Reading({ visit }: { visit: Visit }) {
-  const { reading: t } = useCompanyTexts().rounds;
+  const { rounds } = useCompanyTexts();
+  const t = rounds.reading;
   const { document, own } = visit;
+  const { round } = document;
   const text = useText(visit);
   const asking = !own && isOpen(document) && document.status !== "DRAFT";
   return (
@@ -40,6 +42,12 @@ function Reading({ visit }: { visit: Visit }) {
         {asking && <Ask visit={visit} readHash={text.matching?.hash} />}
         {!asking && (!own || document.status === "CANCELLED") && <Unavailable visit={visit} />}
         <section className="card stack parties">
+          {round && (
+            <div>
+              <h2>{rounds.progress(round)}</h2>
+              {round.expected > 0 && round.others > 0 && <p className="muted small">{rounds.others(round.others)}</p>}
+            </div>
+          )}
           <TechnicalDetails document={document} />
         </section>
       </aside>

@@ -1,7 +1,7 @@
 import { useEffect, useRef } from "react";
 import { Link } from "wouter";
 import type { Schema } from "../client";
-import { save } from "../document/Download";
+import { Download } from "../document/Download";
 import { useCompanyTexts } from "../i18n/company";
 import { routes } from "../routes";
 import { Button } from "../ui/Button";
@@ -35,8 +35,6 @@ export function Acknowledged({ event, visit }: { event: Schema<"Event">; visit: 
     // The button that had the focus is gone.
     if (document.activeElement === document.body) heading.current?.focus();
   }, []);
-  const record = () =>
-    new File([`${JSON.stringify(event, null, 2)}\n`], `acknowledgement-${visit.path.documentId}.json`);
   return (
     <section className="card lead stack tight">
       <h2 ref={heading} tabIndex={-1}>
@@ -46,9 +44,8 @@ export function Acknowledged({ event, visit }: { event: Schema<"Event">; visit: 
         {t.recordedAt} <Time value={event.at} />
       </p>
       <p className="muted small">{t.nothingMore}</p>
-      <Button icon="download" onClick={() => save(record())}>
-        {t.saveRecord}
-      </Button>
+      <Download label={t.saveRecord} fetchFile={() => visit.api.documents.evidence(visit.path)} />
+      <p className="muted small">{t.keepBoth}</p>
     </section>
   );
 }

@@ -1,13 +1,9 @@
-import { useState } from "react";
 import useSWRImmutable from "swr/immutable";
 import { readContents } from "../document/contents";
 import { DocumentPicker } from "../document/DocumentPicker";
-import { save } from "../document/Download";
+import { MatchingFile } from "../document/MatchingFile";
 import { usePickedFile } from "../document/usePickedFile";
-import { Viewer } from "../document/Viewer";
 import { useCompanyTexts } from "../i18n/company";
-import { Button } from "../ui/Button";
-import { Icon } from "../ui/Icon";
 import { Notice } from "../ui/Notice";
 import { Pending } from "../ui/Pending";
 import type { Visit } from "./AcknowledgePage";
@@ -27,7 +23,6 @@ export function TextPane({ visit: { document }, text }: { visit: Visit; text: Re
   const { signing, rounds, document: words } = useCompanyTexts();
   const t = rounds.reading.pane;
   const { stored, picked, contents, matching } = text;
-  const [enlarged, setEnlarged] = useState(false);
   return (
     <section className="reading stack" aria-label={words.label}>
       {!document.file && (
@@ -43,27 +38,7 @@ export function TextPane({ visit: { document }, text }: { visit: Visit; text: Re
           {document.file ? t.storedDiffers : signing.copyDiffers.text(document.companyName)}
         </Notice>
       )}
-      {matching && (
-        <>
-          <div className="row between">
-            <p className="checked small" role="status">
-              <Icon name="shield" />
-              {t.matches}
-            </p>
-            {matching.contentType && (
-              <Button look="quiet" className="enlarge" icon="search" onClick={() => setEnlarged(!enlarged)}>
-                {enlarged ? signing.shrink : signing.enlarge}
-              </Button>
-            )}
-            {document.file && (
-              <Button look="quiet" icon="download" onClick={() => save(matching.file)}>
-                {signing.saveCopy}
-              </Button>
-            )}
-          </div>
-          <Viewer contents={matching} title={document.title} enlarged={enlarged} />
-        </>
-      )}
+      {matching && <MatchingFile document={document} contents={matching} assurance={t.matches} />}
     </section>
   );
 }

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { Sealer } from "../client";
 import { DocumentPicker } from "../document/DocumentPicker";
-import { save } from "../document/Download";
+import { Download, save } from "../document/Download";
 import { hashOf } from "../document/hash";
 import { useTexts } from "../i18n";
 import type { SigningRequest } from "../signing/request";
@@ -25,7 +25,7 @@ interface Props {
 export default function SealForm({ request, reading, platform }: Props) {
   const { sealing, signing } = useTexts();
   const t = sealing.own;
-  const { document, signer } = request;
+  const { api, path, document, signer } = request;
   const [ways, task] = [useSealers(request), useTask()];
   const [chosen, setChosen] = useState<string>();
   const [stacking, setStacking] = useState(false);
@@ -40,7 +40,7 @@ export default function SealForm({ request, reading, platform }: Props) {
     const job = { request, original, sealer, fileName: t.fileName(original.name.replace(/\.pdf$/i, "")) };
     const own = await addSeal(job, base, "SIGNER");
     const last = withPlatform ? await addSeal(job, own.file, "PLATFORM") : own;
-    const sealed = { ...last, hash: await hashOf(last.file) };
+    const sealed = { ...last, stamped: own.stamped, hash: await hashOf(last.file) };
     save(sealed.file);
     setSaved(sealed);
     return sealed;
@@ -69,6 +69,12 @@ export default function SealForm({ request, reading, platform }: Props) {
           <Button icon="download" onClick={() => save(saved.file)}>
             {t.saveAgain}
           </Button>
+          {saved.stamped && (
+            <>
+              <Download label={t.downloadProof} fetchFile={() => api.documents.openTimestamps(path, saved.stamped)} />
+              <p className="muted small">{sealing.proof}</p>
+            </>
+          )}
         </>
       ) : (
         <fieldset className="bare stack tight" disabled={task.busy}>

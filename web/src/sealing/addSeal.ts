@@ -9,6 +9,8 @@ import { digestOf, withCms } from "./prepared";
 export interface SealedFile {
   file: File;
   auditHead: Schema<"Head">;
+  /** The digest by which to ask for the seal's OpenTimestamps proof, if it gets one. */
+  stamped?: string;
 }
 
 interface Job {
@@ -36,11 +38,12 @@ export async function addSeal(job: Job, base: File, kind: SealKind): Promise<Sea
   const sealer = await job.sealer();
   const isNew = !drafts.find(kind, baseHash);
   const draft = drafts.keep(wanted);
-  const { cms, auditHead } = await sealer.seal(kind, draft.digest).catch((error) => {
+  const { cms, auditHead, openTimestamps } = await sealer.seal(kind, draft.digest).catch((error) => {
     // It was never sent, and a later try should not bear today's date.
     if (isNew && error instanceof WalletProblem) drafts.drop(draft);
     throw error;
   });
   const sealed = withCms(base, draft, bytesOf(atob(cms)));
-  return { file: new File([sealed], job.fileName, { type: "application/pdf" }), auditHead };
+  const file = new File([sealed], job.fileName, { type: "application/pdf" });
+  return { file, auditHead, stamped: openTimestamps ? draft.digest : undefined };
 }

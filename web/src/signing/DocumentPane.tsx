@@ -1,11 +1,7 @@
-import { useState } from "react";
 import type { RubricaDocument } from "../client";
 import { DocumentPicker } from "../document/DocumentPicker";
-import { save } from "../document/Download";
-import { Viewer } from "../document/Viewer";
+import { MatchingFile } from "../document/MatchingFile";
 import { useTexts } from "../i18n";
-import { Button } from "../ui/Button";
-import { Icon } from "../ui/Icon";
 import { Notice } from "../ui/Notice";
 import { Pending } from "../ui/Pending";
 import { isSelfService } from "./request";
@@ -14,7 +10,6 @@ import type { Reading } from "./useReading";
 export function DocumentPane({ document, reading }: { document: RubricaDocument; reading: Reading }) {
   const { signing: t, document: words, guest } = useTexts();
   const { matching, differs, stored, picked } = reading;
-  const [enlarged, setEnlarged] = useState(false);
   const mismatch = document.file ? t.storedDiffers : t.copyDiffers;
   const own = isSelfService(document);
   return (
@@ -32,27 +27,7 @@ export function DocumentPane({ document, reading }: { document: RubricaDocument;
           {own ? guest.self.differs.text : mismatch.text(document.companyName)}
         </Notice>
       )}
-      {matching && (
-        <>
-          <div className="row between">
-            <p className="checked small" role="status">
-              <Icon name="shield" />
-              {t.matches}
-            </p>
-            {matching.contentType && (
-              <Button look="quiet" className="enlarge" icon="search" onClick={() => setEnlarged(!enlarged)}>
-                {enlarged ? t.shrink : t.enlarge}
-              </Button>
-            )}
-            {document.file && (
-              <Button look="quiet" icon="download" onClick={() => save(matching.file)}>
-                {t.saveCopy}
-              </Button>
-            )}
-          </div>
-          <Viewer contents={matching} title={document.title} enlarged={enlarged} />
-        </>
-      )}
+      {matching && <MatchingFile document={document} contents={matching} assurance={t.matches} />}
     </section>
   );
 }

@@ -85,6 +85,17 @@ test("the service pays for a report, which bars the wallet until an admin resend
   await expectAccessible(page);
   await confirm(page, "Resend: João Conceição", "Resend", { Wallet: newAccount().address });
   await expect(page.getByText("This wallet was reported stolen, and cannot sign")).toBeHidden();
+
+  // A report that reaches the service only after the signature is a race, so the answer is altered instead.
+  await page.route(/\/signers$/, async (route) => {
+    const json = await (await route.fetch()).json();
+    Object.assign(json.data.signers[0], { status: "SIGNED", walletStolen: true });
+    await route.fulfill({ json });
+  });
+  await page.reload();
+  await expect(page.getByRole("alert")).toContainText(/Do not rely on this signature.*Send the document anew/);
+  await expect(button(page, "Resend: João Conceição")).toHaveCount(0);
+  await expect(page.getByRole("link", { name: "New version" })).toBeVisible();
 });
 
 test("a wallet's own attempt lapses, and a second wallet then pays for it", async ({ page }) => {

@@ -81,6 +81,7 @@ test("the API reference lists every route, is searched, and links to one", async
   await page.goto("/");
   await page.getByRole("link", { name: "API reference" }).click();
   await expect(page.getByText(`${count} routes`)).toBeVisible();
+  await expect(page.getByRole("heading", { name: "Asking for signatures" })).toBeVisible();
   await page.locator("summary").evaluateAll((all) => all.map((summary) => (summary as HTMLElement).click()));
   await expect(page.getByRole("link", { name: "Link to this route" })).toHaveCount(count);
 

@@ -1,3 +1,4 @@
+import { verifyDownload } from "./support/guest";
 import { brazilianCsv } from "./support/sheets";
 import { button, confirm, download, expect, expectAccessible, heading, PHONE, signIn, test } from "./support/test";
 import { linkFor, OTHER_PDF, PDF, sha256 } from "./support/world";
@@ -54,11 +55,17 @@ test("a policy goes to the staff, is acknowledged, closed and verified", async (
   await page.getByRole("link", { name: "Acordo de Acionistas" }).click();
   await expect(page).toHaveURL(link);
   await expect(page.locator(".pdf-text").first()).toContainText(/acordo/i);
+  await expect(heading(page, "0 of 52 acknowledged")).toBeVisible();
   await expectAccessible(page);
   await button(page, READ).click();
   await expect(heading(page, DONE)).toBeFocused();
+  await expect(heading(page, "1 of 52 acknowledged")).toBeVisible();
   await page.goto(roundUrl);
-  const event = JSON.parse((await download(page, "Save your record")).buffer.toString());
+  expect(await verifyDownload(page, "Save your record")).toMatchObject({ auditChain: "PASS", history: "PASS" });
+  const record = (await download(page, "Save your record")).buffer.toString();
+  expect(record).toContain(joao.name);
+  expect.soft(record).not.toMatch(/Funcionário|staff\d+@/);
+  const event = JSON.parse(record).events.at(-1);
   expect(event).toMatchObject({
     type: "DOCUMENT_ACKNOWLEDGED",
     data: { userId: joao.userId, documentHash: sha256(PDF.buffer), nonce: expect.any(String) },

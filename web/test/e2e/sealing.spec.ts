@@ -36,6 +36,8 @@ async function readersOn({ name, buffer }: Upload) {
   };
 }
 
+const SEALS_PROOF = "Download your seal’s proof of date";
+
 async function openSealing(page: Page, original?: Upload) {
   await button(page, "Get a PDF with your seal").click();
   if (original) await page.getByLabel("The original file").setInputFiles(original);
@@ -78,6 +80,7 @@ test("a wallet and a signer by mail stack seals on a file that never leaves the 
   const first = await download(page, "Seal with Test Wallet");
   await expect(page.getByText("Its fingerprint is now in the document’s history")).toBeVisible();
   expect(first.name).toBe("Acordo de Acionistas-sealed.pdf");
+  await expect(button(page, SEALS_PROOF)).toHaveCount(0);
 
   await page.setViewportSize(PHONE);
   await page.goto(await linkFor({ email }));
@@ -93,8 +96,24 @@ test("a wallet and a signer by mail stack seals on a file that never leaves the 
   await expect(page.getByRole("alert")).toContainText("That copy has no seal");
   await expectAccessible(page);
   await page.getByLabel("Their sealed copy").setInputFiles(first);
+  // This stack has no calendar. The stand-in for a proof is the digest that it was asked by.
+  let digest: string | undefined;
+  await page.route(
+    /\/seal$/,
+    async (route) => {
+      const json = await (await route.fetch()).json();
+      digest = json.data.byteRangeDigest;
+      json.data.openTimestamps = { status: "PENDING", bitcoinHeight: null };
+      await route.fulfill({ json });
+    },
+    { times: 1 },
+  );
+  await page.route(/\/proof\.ots\?/, (route) =>
+    route.fulfill({ body: new URL(route.request().url()).searchParams.get("digest") ?? "" }),
+  );
   const last = await download(page, "Seal and save");
   await expect(page.getByText("Its fingerprint is now in the document’s history")).toBeVisible();
+  expect((await download(page, SEALS_PROOF)).buffer.toString()).toBe(digest);
 
   await page.reload();
   await openSealing(page, PDF);

@@ -17,6 +17,7 @@ import {
 import { idOf, type Json, sha256 } from "./support/files";
 import { Forger } from "./support/forger";
 import { eachValueChanged, sample, type Variant } from "./support/mutations";
+import { walletReported } from "./support/two-phase-events";
 import { verify } from "./support/verifiers";
 
 const issuer = new Forger("issuer");
@@ -67,6 +68,9 @@ test.each<Variant>([
   ["an erasure that left the name", [...asked, erased]],
   ["an erasure of a removed signer", [...asked, removed, erased]],
   ["an erasure after a cancellation", [...asked, cancelled(), erased]],
+  ["a wallet's report after its signature", [...asked, ana, walletReported("ana"), bia, fullySigned(2)]],
+  ["a wallet's report between the root and its anchor", [...complete, walletReported("ana"), anchored()]],
+  ["a wallet's report after the anchor", [...complete, anchored(), walletReported("ana")]],
   ["a signature after an expiry", [...asked, expired, ana]],
   ["an expiry after a decline", [...asked, declined, expired]],
   ["an expiry after a signature", [...asked, ana, expired]],
@@ -88,6 +92,7 @@ test.each<Variant>([
   ["2: a second completion", [...complete, fullySigned(2)]],
   ["2: a reminder after completion", [...complete, reminded]],
   ["2: a signature after a cancellation", [...asked, cancelled(), ana]],
+  ["2: a wallet's report after a signature and a cancellation", [...asked, ana, cancelled(), walletReported("ana")]],
   ["3: an update after a signature", [...asked, ana, updated()]],
   ["3: a removal after a signature", [...asked, bia, removed]],
   ["4: an id twice in one request", [created(), requested(["ana", "ana"])]],

@@ -50,7 +50,7 @@ const STORIES: [expected: object, stories: Record<string, Json[]>][] = [
       "an intent after a decline": [declined, intent],
       "an intent by mail": [await intended("lia")],
       "a stop after the signature": [intent, confirmation, stopped],
-      "a report after the end": [cancelled(), walletReported("ana")],
+      "a report after a cancellation": [cancelled(), walletReported("ana")],
     },
   ],
   [

@@ -2,14 +2,14 @@ import { useState } from "react";
 import useSWR from "swr";
 import { everyItem, type Schema } from "../../client";
 import { useCompanyTexts } from "../../i18n/company";
-import { CopyButton } from "../../ui/CopyButton";
 import { DialogButton } from "../../ui/DialogButton";
 import { Field, Select } from "../../ui/Field";
 import type { Values } from "../../ui/Form";
 import { Heading } from "../../ui/Heading";
-import { Notice, Tag } from "../../ui/Notice";
+import { Tag } from "../../ui/Notice";
 import { Pending } from "../../ui/Pending";
 import { useCompany } from "../company";
+import { FreshSecret } from "../FreshSecret";
 
 export function KeysPage() {
   const { directory, memberRoles, moment } = useCompanyTexts();
@@ -45,12 +45,7 @@ export function KeysPage() {
         </DialogButton>
       </header>
       {fresh?.key && query.data?.some(({ id }) => id === fresh.id) && (
-        <Notice tone="good" title={t.shownOnce}>
-          <div className="row between">
-            <code className="grow">{fresh.key}</code>
-            <CopyButton key={fresh.id} text={fresh.key} label={t.copy} />
-          </div>
-        </Notice>
+        <FreshSecret title={t.shownOnce} secret={fresh.key} copyLabel={t.copy} />
       )}
       <div className="card flush">
         {!query.data && <Pending query={query} />}

@@ -76,6 +76,11 @@ export function SignerRow(props: Props & { standing?: Schema<"Standing"> | null 
             {t.admin.signers.stolenText}
           </Notice>
         )}
+        {signer.walletStolen && signer.status === "SIGNED" && (
+          <Notice tone="bad" title={t.admin.signers.signedStolen}>
+            {!managed.document.supersededBy && t.admin.signers.signedStolenText}
+          </Notice>
+        )}
         {standing && !stolen && <StandingView standing={standing} signedAt={signer.signedAt} />}
         {signer.declineReason && <blockquote>{signer.declineReason}</blockquote>}
         <div className="row actions">

@@ -1,10 +1,9 @@
 import { useState } from "react";
 import type { Schema } from "../../client";
 import { useCompanyTexts } from "../../i18n/company";
-import { CopyButton } from "../../ui/CopyButton";
 import { Heading } from "../../ui/Heading";
-import { Notice } from "../../ui/Notice";
 import { Pending } from "../../ui/Pending";
+import { FreshSecret } from "../FreshSecret";
 import { useWebhooks } from "./useWebhooks";
 import { WebhookDialog } from "./WebhookDialog";
 import { WebhookRow } from "./WebhookRow";
@@ -31,12 +30,7 @@ export function WebhooksPage() {
         {query.data && <WebhookDialog onSaved={changed} />}
       </header>
       {fresh?.secret && alive && (
-        <Notice tone="good" title={t.shownOnce(fresh.description ?? fresh.url)}>
-          <div className="row between">
-            <code className="grow">{fresh.secret}</code>
-            <CopyButton key={fresh.secret} text={fresh.secret} label={t.copy} />
-          </div>
-        </Notice>
+        <FreshSecret title={t.shownOnce(fresh.description ?? fresh.url)} secret={fresh.secret} copyLabel={t.copy} />
       )}
       <div className="card flush">
         {!query.data && <Pending query={query} />}

@@ -109,6 +109,9 @@ export const admin = {
     intent: (until: string) => `Has begun to sign, and can confirm until ${until}`,
     stolen: "This wallet was reported stolen, and cannot sign",
     stolenText: "Ask them for another wallet, by a channel that you trust, and resend the request with it.",
+    signedStolen: "Do not rely on this signature",
+    signedStolenText:
+      "The wallet was reported stolen just before it signed. Send the document anew, as a new version, to another wallet of theirs.",
     stolenHint: "The one that was asked was reported stolen. Enter another. The change is recorded.",
     add: "Add signers",
     ask: "Ask to sign",

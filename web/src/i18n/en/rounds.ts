@@ -58,6 +58,7 @@ export const rounds = {
     recordedAt: "Recorded on",
     nothingMore: "There is nothing more to do.",
     saveRecord: "Save your record",
+    keepBoth: "Keep it with the document. With the two, anyone can check your acknowledgement.",
     pane: {
       matches: "This is the exact file that you were asked to read",
       differs: "This is not the file to be read",

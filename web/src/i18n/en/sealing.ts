@@ -34,6 +34,7 @@ export const sealing = {
     walletAsks: "You confirm once for each seal, and once to record the finished file. There is no fee.",
     fileName: (stem: string) => `${stem}-sealed.pdf`,
     saved: "Your sealed PDF was saved",
+    downloadProof: "Download your seal’s proof of date",
     saveAgain: "Save it again",
     record: "Record the finished file",
     recorded: "Its fingerprint is now in the document’s history.",

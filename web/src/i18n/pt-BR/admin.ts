@@ -112,6 +112,9 @@ export const admin: typeof english = {
     intent: (until) => `Começou a assinar e pode confirmar até ${until}`,
     stolen: "Esta carteira foi registrada como roubada e não pode assinar",
     stolenText: "Peça outra carteira à pessoa, por um canal de confiança, e reenvie o pedido com ela.",
+    signedStolen: "Não confie nesta assinatura",
+    signedStolenText:
+      "A carteira foi registrada como roubada pouco antes de assinar. Envie o documento de novo, como nova versão, para outra carteira da pessoa.",
     stolenHint: "A carteira do pedido foi registrada como roubada. Informe outra. A troca fica registrada.",
     add: "Adicionar signatários",
     ask: "Pedir assinatura",

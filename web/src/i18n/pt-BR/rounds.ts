@@ -61,6 +61,7 @@ export const rounds: typeof english = {
     recordedAt: "Registrado em",
     nothingMore: "Não é preciso fazer mais nada.",
     saveRecord: "Salvar seu comprovante",
+    keepBoth: "Guarde-o junto com o documento. Com os dois, qualquer pessoa confere a sua confirmação.",
     pane: {
       matches: "Este é exatamente o arquivo enviado para leitura",
       differs: "Este não é o arquivo a ser lido",

@@ -37,6 +37,7 @@ export const sealing: typeof en = {
     walletAsks: "Você confirma uma vez para cada selo e uma vez para registrar o arquivo final. Não há taxa.",
     fileName: (stem) => `${stem}-selado.pdf`,
     saved: "Seu PDF selado foi salvo",
+    downloadProof: "Baixar a prova de data do seu selo",
     saveAgain: "Salvar de novo",
     record: "Registrar o arquivo final",
     recorded: "A impressão digital dele agora consta do histórico do documento.",
