@@ -1,13 +1,13 @@
 //! `cargo xtask test`.
 
 use std::{
-    env, fs,
+    env, fs, thread,
     time::{Instant, SystemTime},
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use clap::ValueEnum;
-use rubrica_toolbox::{CFN_LINT, MINISTACK, SAM, VERIFIERS, anvil, fonts};
+use rubrica_toolbox::{CFN_LINT, MINISTACK, SAM, SCHEMATHESIS, VERIFIERS, anvil, fonts};
 
 use crate::{
     package::{self, Architecture},
@@ -33,13 +33,41 @@ pub(crate) enum Part {
 }
 
 pub(crate) fn run_all(chosen: &[Part]) -> Result<()> {
-    let usual: Vec<_> = Part::value_variants().iter().copied().filter(|part| *part != Part::Sam).collect();
-    for &part in if chosen.is_empty() { &usual } else { chosen } {
+    if !chosen.is_empty() {
+        return run_each(chosen);
+    }
+    // A first build leaves a core idle now and then, and installing mostly waits. What starts servers runs alone.
+    thread::scope(|scope| {
+        let beside = scope.spawn(|| run_each(&[Part::Contracts, Part::Infra]).and_then(|()| install_the_rest()));
+        run_each(&[Part::Lint])?;
+        run(&mut cargo(&["build", "--locked", "--all-targets"]))?;
+        beside.join().map_err(|_| anyhow!("a check panicked"))?
+    })?;
+    run_each(&[Part::Rust, Part::Web, Part::Cdk])
+}
+
+fn run_each(parts: &[Part]) -> Result<()> {
+    for &part in parts {
         let started = Instant::now();
-        check(part)?;
+        check(part).with_context(|| format!("{part:?} failed"))?;
         eprintln!("== {part:?} passed in {} s\n", started.elapsed().as_secs());
     }
     Ok(())
+}
+
+fn install_the_rest() -> Result<()> {
+    for tool in [MINISTACK, VERIFIERS, SCHEMATHESIS] {
+        tool.install()?;
+    }
+    anvil()?;
+    fonts()?;
+    ["tests/clients", "web", "web/privy"].into_iter().try_for_each(node_packages)
+}
+
+fn ensure_pdf_tools() -> Result<()> {
+    ensure_installed(&["pdfsig"], "poppler-utils")?;
+    ensure_installed(&["qpdf"], "qpdf")?;
+    ensure_installed(&["openssl"], "openssl")
 }
 
 fn check(part: Part) -> Result<()> {
@@ -54,14 +82,13 @@ fn check(part: Part) -> Result<()> {
             for task in [&["format", "--check"][..], &["check"]] {
                 run(command(VERIFIERS.install()?.join("ruff"), task).args(["--no-cache", "tests/clients"]))?;
             }
-            ensure_installed(&["pdfsig"], "poppler-utils")?;
-            ensure_installed(&["qpdf"], "qpdf")?;
-            ensure_installed(&["openssl"], "openssl")?;
+            ensure_pdf_tools()?;
             build()?;
             // The end-to-end tests mostly wait, so they gain from more threads than a small machine has cores.
             run(&mut cargo(&["test", "--locked", "--no-fail-fast", "--", "--test-threads", "4"]))
         }
         Part::Web => {
+            ensure_pdf_tools()?;
             npm_check("web")?;
             npm_check("web/privy")?;
             node_packages("tests/clients")?;
