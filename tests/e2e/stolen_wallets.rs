@@ -58,7 +58,13 @@ impl Report<'_> {
         self.app.anvil("evm_increaseTime", json!([240])).await;
         self.app.anvil("evm_mine", json!([])).await;
         self.at("OPEN").await;
-        assert_eq!(self.send("open", None).await, Value::Null);
+        if self.forwarder.is_none() {
+            // Strangers repeat the step before it is mined. The test's daily limit has no room for that.
+            self.app.stack.clock.advance(60 - self.app.stack.clock.now().seconds() % 60);
+            futures::future::join_all((0..8).map(|_| self.send("open", None))).await;
+        } else {
+            assert_eq!(self.send("open", None).await, Value::Null);
+        }
         let state = self.at("REGISTER").await;
         for early in [&first, &harvested] {
             let refusal = self.send("register", Some(early)).await;

@@ -96,3 +96,27 @@ async fn a_stopped_or_lapsed_intent_confirms_nothing_and_the_signer_can_start_ag
     let (party, signature) = (&plain.parties[0], plain.parties[0].signature().await);
     party.signed_in().post(&party.at("intent"), &signature).await.refused(422, "DOC_NOT_TWO_PHASE");
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_stop_holds_across_edits_and_intents_cannot_flood_the_trail() {
+    let app = App::start().await;
+    // To the start of a day, so that none ends during the test.
+    app.advance(86_400 - app.stack.clock.now().seconds() % 86_400).await;
+    let company = app.company().await;
+    let created = company.create(json!({ "twoPhase": true })).await.created();
+    let doc = company.doc(&created).asking(&company.investors(1).await).await;
+    let party = &doc.parties[0];
+    intend(party).await;
+    doc.admin.patch(&doc.path, &json!({ "documentHash": "ab".repeat(32) })).await.ok();
+    party.signed_in().act(&party.at("intent/stop")).await.ok();
+    doc.admin.patch(&doc.path, &json!({ "documentHash": created["documentHash"] })).await.ok();
+    for _ in 1..10 {
+        app.stack.clock.advance(1);
+        intend(party).await;
+        party.signed_in().act(&party.at("intent/stop")).await.ok();
+    }
+    app.stack.clock.advance(1);
+    let eleventh = signed(party, &party.typed_data().await).await;
+    party.signed_in().post(&party.at("intent"), &eleventh).await.refused(429, "SYS_RATE_LIMITED");
+    assert_eq!(doc.count("INTENT_STOPPED").await, 10);
+}

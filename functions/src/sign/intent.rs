@@ -3,9 +3,10 @@
 use alloy_primitives::B256;
 use axum::extract::State;
 use rubrica_domain::{Refusal, Window, rules};
-use rubrica_evidence::{canonical::Digest, two_phase::Phase};
-use rubrica_http::{Call, Data, Path, Plan, Reply, SignerAccess, SignerPath};
+use rubrica_evidence::{SignerId, Timestamp, canonical::Digest, two_phase::Phase};
+use rubrica_http::{ApiError, Call, Data, Path, Plan, Reply, SignerAccess, SignerPath};
 use rubrica_store::Transaction;
+use tokio::sync::OnceCell;
 use uuid::Uuid;
 
 use super::Signature;
@@ -15,6 +16,18 @@ use crate::{
     stolen,
     views::SignerView,
 };
+
+/// Each is an event for good, and a mail.
+const INTENTS_A_DAY: u64 = 10;
+
+async fn count(service: &Service, signer: SignerId) -> Result<(), ApiError> {
+    let (now, day) = (service.now(), 86_400);
+    let end = (now.seconds() / day + 1) * day;
+    if service.table.count_call(&format!("intents {signer}"), end).await? > INTENTS_A_DAY {
+        return Err(ApiError::rate_limited(INTENTS_A_DAY, Timestamp::from_seconds(end), now));
+    }
+    Ok(())
+}
 
 fn challenges(service: &Service, seed: Uuid) -> impl Iterator<Item = B256> {
     service.gate.links.macs("challenge", seed.to_string()).map(|mac| mac.0)
@@ -29,6 +42,7 @@ pub(super) fn challenge(service: &Service, window: Window) -> Option<B256> {
 ///
 /// The signer gets a mail. After one to four minutes `typed-data` gives the confirmation, for `sign`. The window then
 /// stays open for 15 minutes, or seven days for a contract wallet. The same intent again changes nothing.
+/// A signer has ten a day.
 #[utoipa::path(
     post, path = "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/intent",
     params(SignerPath), request_body = Signature, responses((status = 200, body = Data<SignerView>))
@@ -39,6 +53,7 @@ pub(super) async fn sign_intent(
     call: Call,
 ) -> Reply<SignerView> {
     let (admission, seed) = (Admission::new(&service, &call, path, "intent"), Uuid::new_v4());
+    let counted = OnceCell::new();
     let challenge_hash = Digest::of_bytes(challenges(&service, seed).next().unwrap_or_default());
     let decide = || async {
         let (SignerAccess { document, signer, .. }, now) = (admission.admit().await?, service.now());
@@ -63,6 +78,7 @@ pub(super) async fn sign_intent(
             call.origin.clone(),
             now,
         )?;
+        counted.get_or_try_init(|| count(&service, signer.id)).await?;
         Ok(Plan::of(&change, SignerView::changed(&change.signers[0], now)))
     };
     let recall = |_| async { Ok(SignerView::changed(&admission.admit().await?.signer, service.now())) };

@@ -16,6 +16,7 @@ use utoipa::{IntoParams, ToSchema};
 use crate::{Service, admission::Counted, anchor::relay, stolen};
 
 const DAY_SECONDS: u64 = 86_400;
+const REPEAT_SECONDS: u64 = 60;
 /// A report takes three transactions, so this is three tries, and four reports from one office.
 const PER_WALLET: u64 = 9;
 const PER_ADDRESS: u64 = 12;
@@ -157,10 +158,21 @@ pub(super) async fn relay_report(
     if service.rpc.balance(key.address()).await?.is_zero() {
         return Err(Code::Unavailable.because("the relay key has no ether"));
     }
+    once(&service, &format!("{owner} {step} {nonce:?} {:?}", state.opens_at)).await?;
     charge(&service, owner, source.as_ref().map_or("", |source| &source.0.0)).await?;
     let call = rubrica_chain::Call { to, input, gas_limit: gas + gas / 5 };
     let hash = relay::send(&service, key, call).boxed().await.map_err(|error| Code::Unavailable.because(error))?;
     Ok(Data::ok(Relayed { tx_hash: hash.to_string() }))
+}
+
+/// The chain shows a step only once it is mined. Until then each repeat would be paid for, and `OPEN` needs no signature.
+async fn once(service: &Service, step: &str) -> Result<(), ApiError> {
+    let now = service.now();
+    let end = (now.seconds() / REPEAT_SECONDS + 1) * REPEAT_SECONDS;
+    match service.table.count_call(&format!("relay step {step}"), end).await? {
+        1 => Ok(()),
+        _ => Err(ApiError::rate_limited(1, Timestamp::from_seconds(end), now)),
+    }
 }
 
 /// Only a step that would succeed is counted, so that nobody can use up another's wallet's share. Unlike the limits on

@@ -613,6 +613,7 @@ export interface paths {
          * Sign the intent, on a document with two phases.
          * @description The signer gets a mail. After one to four minutes `typed-data` gives the confirmation, for `sign`. The window then
          *     stays open for 15 minutes, or seven days for a contract wallet. The same intent again changes nothing.
+         *     A signer has ten a day.
          */
         post: operations["sign_intent"];
         delete?: never;

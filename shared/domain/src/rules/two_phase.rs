@@ -77,7 +77,9 @@ pub fn stop_intent(
     if signer.signed_at().is_some() {
         return Err(Refusal::AlreadySigned);
     }
-    Ok(signer.live_window(document.document_hash, now).map(|window| {
+    // Whatever its hash: the document may get that one back.
+    let window = signer.window.and_then(|window| signer.live_window(window.document_hash, now));
+    Ok(window.map(|window| {
         let mut change = Change::to(document);
         change.put(Signer { window: Some(Window { stopped: true, ..window }), ..signer.clone() });
         change.record(
