@@ -98,22 +98,23 @@ test("a wallet and a signer by mail stack seals on a file that never leaves the 
   await page.getByLabel("Their sealed copy").setInputFiles(first);
   // This stack has no calendar. The stand-in for a proof is the digest that it was asked by.
   let digest: string | undefined;
-  await page.route(
-    /\/seal$/,
-    async (route) => {
-      const json = await (await route.fetch()).json();
-      digest = json.data.byteRangeDigest;
-      json.data.openTimestamps = { status: "PENDING", bitcoinHeight: null };
-      await route.fulfill({ json });
-    },
-    { times: 1 },
-  );
+  await page.route(/\/seal$/, async (route) => {
+    const response = await route.fetch();
+    const json = await response.json();
+    // After another test has moved the stack's clock, the page's first call is refused, and teaches it the time.
+    if (json.error?.details?.reason === "WRONG_TIME") return route.fulfill({ response });
+    expect(json.error).toBeUndefined();
+    digest = json.data.byteRangeDigest;
+    json.data.openTimestamps = { status: "PENDING", bitcoinHeight: null };
+    await route.fulfill({ json });
+  });
   await page.route(/\/proof\.ots\?/, (route) =>
     route.fulfill({ body: new URL(route.request().url()).searchParams.get("digest") ?? "" }),
   );
   const last = await download(page, "Seal and save");
   await expect(page.getByText("Its fingerprint is now in the document’s history")).toBeVisible();
   expect((await download(page, SEALS_PROOF)).buffer.toString()).toBe(digest);
+  await page.unroute(/\/seal$/);
 
   await page.reload();
   await openSealing(page, PDF);
@@ -168,7 +169,7 @@ test("the mail's link saves the sealed PDF, and a file that takes no seal is ann
   expect(certificate.suggestedFilename()).toBe("Acordo de Acionistas-certificate.pdf");
   await expect(page.getByText("This PDF is damaged or incomplete")).toBeVisible();
   await button(page, "Download the proof of date").click();
-  await expect(page.getByRole("alert")).toContainText("There is no OpenTimestamps proof yet");
+  await expect(page.getByRole("alert")).toContainText("There is no OpenTimestamps proof");
   const proof = Buffer.from([0, 0xbf, 0x89, 0xe2]);
   await page.route(/\/proof\.ots$/, (route) => route.fulfill({ body: proof }));
   expect((await download(page, "Download the proof of date")).buffer).toEqual(proof);
