@@ -7,6 +7,7 @@ use rubrica_evidence::{
     canonical::Digest,
     event::{Event, Receipt},
     fact::Fact,
+    signature::Proof,
     signer_receipt::SignerReceipt,
 };
 use rubrica_store::StoreError;
@@ -37,25 +38,40 @@ pub(crate) async fn event(service: &Service, document: DocumentId, seq: u64) -> 
 
 /// The receipt for the signature that `change` brought. It reads no more for a long list of signers.
 pub(crate) async fn of_change(service: &Service, change: &Change) -> Result<SignerReceipt, StoreError> {
-    let signer = &change.signers[0];
-    of_events(service, signer, change.events[0].body.seq).await
+    of_events(service, &change.signers[0], change.events[0].body.seq, None).await
 }
 
-/// The receipt of `signer`, or `None` if they have not signed.
+/// The receipt of `signer`, or `None` if they have not signed. A reader's costs the same in a round of any size.
 pub(crate) async fn of_signer(service: &Service, signer: &Signer) -> Result<Option<SignerReceipt>, StoreError> {
-    match signed_seq(service, signer).await? {
-        Some(signed) => of_events(service, signer, signed).await.map(Some),
+    let id = signer.document_id;
+    match signer.proof() {
         None => Ok(None),
+        Some(Proof::Acknowledgement { seq, .. }) => {
+            let mut events: [_; 2] = tokio::try_join!(event(service, id, 1), event(service, id, *seq))?.into();
+            withhold_if_erased(&mut events, signer);
+            Ok(Some(SignerReceipt::of_reader(events, signer.id, service.table.published_keys().await?)))
+        }
+        Some(_) => {
+            let trail = service.table.trail(id).await?.events;
+            let Some(signed) = signed_seq(&trail, signer) else { return Ok(None) };
+            of_events(service, signer, signed, Some(trail)).await.map(Some)
+        }
     }
 }
 
 /// The place of `signer`'s signature in the chain.
-pub(crate) async fn signed_seq(service: &Service, signer: &Signer) -> Result<Option<u64>, StoreError> {
+pub(crate) fn signed_seq(trail: &[Event], signer: &Signer) -> Option<u64> {
     let theirs = |event: &&Event| matches!(event.fact(), Ok(Fact::Signed { signer_id, .. }) if signer_id == signer.id);
-    Ok(service.table.trail(signer.document_id).await?.events.iter().find(theirs).map(|event| event.body.seq))
+    trail.iter().find(theirs).map(|event| event.body.seq)
 }
 
-async fn of_events(service: &Service, signer: &Signer, signed: u64) -> Result<SignerReceipt, StoreError> {
+/// `trail` is read if it is needed and not given.
+async fn of_events(
+    service: &Service,
+    signer: &Signer,
+    signed: u64,
+    trail: Option<Vec<Event>>,
+) -> Result<SignerReceipt, StoreError> {
     let (id, read) = (signer.document_id, |seq| event(service, signer.document_id, seq));
     let (created, latest, signed) = tokio::try_join!(read(1), read(signer.request_seq), read(signed))?;
     let mut events = vec![created];
@@ -63,7 +79,10 @@ async fn of_events(service: &Service, signer: &Signer, signed: u64) -> Result<Si
         events.push(latest);
     } else {
         // They were asked again, or in their turn, so their first request has to be looked for.
-        let trail = service.table.trail(id).await?.events;
+        let trail = match trail {
+            Some(trail) => trail,
+            None => service.table.trail(id).await?.events,
+        };
         let asks = |it: &&Event| matches!(it.fact(), Ok(Fact::Requested { signers, .. }) if signers.iter().any(|it| it.id == signer.id));
         let resends = |it: &&Event| matches!(it.fact(), Ok(Fact::Resent { signer_id, .. }) if signer_id == signer.id);
         for found in trail.iter().find(asks).into_iter().chain(trail.iter().rfind(resends)) {
@@ -71,10 +90,15 @@ async fn of_events(service: &Service, signer: &Signer, signed: u64) -> Result<Si
         }
     }
     events.push(signed);
+    withhold_if_erased(&mut events, signer);
+    Ok(SignerReceipt::new(events, signer.id, service.table.published_keys().await?))
+}
+
+/// The stored events keep an erased signer's values until they are stripped.
+fn withhold_if_erased(events: &mut [Event], signer: &Signer) {
     if signer.name.is_none() {
         events.iter_mut().for_each(|event| event.personal.clear());
     }
-    Ok(SignerReceipt::new(events, signer.id, service.table.published_keys().await?))
 }
 
 /// Whether the event has a receipt of ours. Whoever can write the table can publish a key there,

@@ -1,6 +1,6 @@
 use axum::extract::State;
 use rubrica_domain::directory::Right;
-use rubrica_evidence::{fact::DocumentKind, signer_receipt::SignerReceipt};
+use rubrica_evidence::signer_receipt::SignerReceipt;
 use rubrica_http::{Call, Code, Data, DocumentPath, Path, Reply, SignerPath};
 use rubrica_store::Download;
 
@@ -28,9 +28,9 @@ pub(crate) async fn get_evidence(
     Ok(Data::ok(service.files().export(document.company_id, &filename, "application/json", bytes).await?))
 }
 
-/// Get one signer's receipt.
+/// Get one signer's or reader's receipt.
 ///
-/// It has all that checking their signature needs. Save `data` as a file for `rubrica verify`.
+/// It has all that checking their signature or acknowledgement needs. Save `data` as a file for `rubrica verify`.
 #[utoipa::path(
     get, path = "/api/v1/companies/{companyId}/documents/{documentId}/signers/{signerId}/receipt", params(SignerPath),
     responses((status = 200, body = Data<SignerReceipt>))
@@ -44,6 +44,6 @@ pub(super) async fn get_receipt(
     if !access.reader.sees_all_of(signer.user_id) {
         return Err(Code::NotYourSignature.into());
     }
-    access.document.ensure_kind(DocumentKind::Signature)?;
-    Ok(Data::ok(receipts::of_signer(&service, &signer).await?.ok_or(Code::NotSigned)?))
+    let none_yet = if access.document.round.is_some() { Code::AcknowledgementNotFound } else { Code::NotSigned };
+    Ok(Data::ok(receipts::of_signer(&service, &signer).await?.ok_or(none_yet)?))
 }

@@ -56,10 +56,10 @@ pub(super) async fn finalize(
         (file.signature, file.block) =
             by_wallet(&service, (&document, &signer), digest, signature.parse().map_err(unreadable)?).await?;
     }
-    let (seen, signed) =
-        tokio::try_join!(service.table.event(document.id, audit_head.seq), receipts::signed_seq(&service, &signer))?;
+    let trail = service.table.trail(document.id).await?.events;
+    let seen = trail.iter().map(Event::head).find(|head| head.seq == audit_head.seq);
     // An earlier head would not cover the signature.
-    let seen = seen.as_ref().map(Event::head).filter(|head| Some(head.seq) >= signed);
+    let seen = seen.filter(|head| Some(head.seq) >= receipts::signed_seq(&trail, &signer));
     let decide = || async {
         let (SignerAccess { document, signer, .. }, now) = (admission.admit().await?, service.now());
         let change = rules::finalize(&document, &signer, file.clone(), seen, now)?;

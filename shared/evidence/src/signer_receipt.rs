@@ -1,4 +1,4 @@
-//! One signer's receipt: the few events that show their signature, for use without the whole evidence file.
+//! One party's receipt: the few events that show their signature or acknowledgement, for use without the evidence file.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -7,7 +7,7 @@ use crate::{
     DocumentHash, DocumentId, SignerId, SignerRole, Timestamp, WalletAddress,
     canonical::Digest,
     event::Event,
-    fact::{Fact, personal},
+    fact::{DocumentKind, ExpectedReader, Fact, Origin, personal},
     history,
     inspect::{Inspection, finding},
     keys::ServiceKey,
@@ -16,11 +16,14 @@ use crate::{
 };
 
 pub const FORMAT: &str = "rubrica-signer-receipt/1";
+/// A name of its own, so that a verifier that knows only signatures cannot read such a receipt, and does not call it false.
+pub const READER_FORMAT: &str = "rubrica-reader-receipt/1";
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 pub struct SignerReceipt {
     pub format: String,
-    /// The document's first event, the signer's request and latest resend, and the signature.
+    /// The document's first event, the signer's request and latest resend, and the signature. A reader's has the first
+    /// event and the acknowledgement.
     pub events: Vec<Event>,
     pub keys: Vec<ServiceKey>,
 }
@@ -44,6 +47,33 @@ pub struct Statement {
     pub proof: ProofKind,
 }
 
+impl Statement {
+    /// Without a wallet. The party's name and address are those in the event `named`.
+    fn new(
+        origin: Origin,
+        (document_id, document_hash): (DocumentId, DocumentHash),
+        (signer_id, role, named): (SignerId, SignerRole, &Event),
+        signed_at: Timestamp,
+        proof: ProofKind,
+    ) -> Self {
+        let value = |field| named.value(&personal::of(signer_id, field)).map(str::to_owned);
+        Self {
+            document_id,
+            document_hash,
+            company_name: origin.company_name,
+            self_service: origin.company_id == crate::CompanyId::SELF_SERVICE,
+            chain_id: origin.domain.chain_id,
+            signer_id,
+            signer_name: value(personal::NAME),
+            email: value(personal::EMAIL),
+            role,
+            wallet_address: None,
+            signed_at,
+            proof,
+        }
+    }
+}
+
 /// A receipt that was checked. The issuer is left to the caller, who has `keys_used` for that.
 #[derive(Debug)]
 pub struct Checked {
@@ -64,6 +94,11 @@ impl SignerReceipt {
         Self { format: FORMAT.into(), events, keys }
     }
 
+    /// From a round's first event and the reader's acknowledgement.
+    pub fn of_reader(events: [Event; 2], reader: SignerId, keys: Vec<ServiceKey>) -> Self {
+        Self { format: READER_FORMAT.into(), ..Self::new(events.into(), reader, keys) }
+    }
+
     pub fn check(&self) -> Checked {
         let mut inspection = Inspection::default();
         let receipts = inspection.check_receipts(&self.events, &self.keys);
@@ -73,7 +108,7 @@ impl SignerReceipt {
             }
             Ok((statement, result)) => {
                 let check = match result {
-                    Outcome::Unknown => {
+                    Outcome::Unknown if statement.proof != ProofKind::Acknowledgement => {
                         CheckName::Signatures.found(result, "a contract wallet is checked with the evidence file")
                     }
                     _ => CheckName::Signatures.found(result, finding(statement.proof, result)),
@@ -92,16 +127,41 @@ impl SignerReceipt {
     }
 
     fn read(&self) -> Result<(Statement, Outcome), &'static str> {
-        const INCOMPLETE: &str = "lacks the events of a signature";
-        let [first, requests @ .., last] = &self.events[..] else { return Err(INCOMPLETE) };
         let whole = |it: &Event| {
             Digest::of(&it.body) == it.hash
                 && it.keeps_its_commitments()
-                && it.body.document_id == first.body.document_id
+                && it.body.document_id == self.events[0].body.document_id
         };
         if !self.events.iter().all(whole) || !self.events.is_sorted_by(|a, b| a.body.seq < b.body.seq) {
             return Err("was changed");
         }
+        if self.format == READER_FORMAT { self.read_acknowledgement() } else { self.read_signature() }
+    }
+
+    fn read_acknowledgement(&self) -> Result<(Statement, Outcome), &'static str> {
+        const INCOMPLETE: &str = "lacks the events of an acknowledgement";
+        let [first, last] = &self.events[..] else { return Err(INCOMPLETE) };
+        let (
+            Ok((Fact::Created(origin @ Origin { kind: DocumentKind::Acknowledgement, .. }), _)),
+            Ok((Fact::Acknowledged { signer_id, user_id, document_hash, .. }, signed_at)),
+            Ok(document_id),
+        ) = (history::read(first), history::read(last), first.body.document_id.parse())
+        else {
+            return Err(INCOMPLETE);
+        };
+        if ExpectedReader::of(document_id, user_id).id != signer_id {
+            return Err("gives the reader another id");
+        }
+        let party = (signer_id, SignerRole::Signer, last);
+        let statement =
+            Statement::new(origin, (document_id, document_hash), party, signed_at, ProofKind::Acknowledgement);
+        let result = last.receipt.as_ref().map(|_| Outcome::of(last.vouching_key(&self.keys).is_some()));
+        Ok((statement, result.unwrap_or(Outcome::Unknown)))
+    }
+
+    fn read_signature(&self) -> Result<(Statement, Outcome), &'static str> {
+        const INCOMPLETE: &str = "lacks the events of a signature";
+        let [first, requests @ .., last] = &self.events[..] else { return Err(INCOMPLETE) };
         let (Ok((Fact::Created(origin), _)), Ok((Fact::Signed { signer_id, proof, .. }, signed_at))) =
             (history::read(first), history::read(last))
         else {
@@ -124,21 +184,14 @@ impl SignerReceipt {
         let document_id = first.body.document_id.parse().map_err(|_| INCOMPLETE)?;
         proof.fits(&party, (document_id, document_hash))?;
         let named = if party.wallet_address.known().is_some() { named } else { last };
-        let value = |field| named.value(&personal::of(signer_id, field)).map(str::to_owned);
-        let statement = Statement {
-            document_id,
-            document_hash,
-            company_name: origin.company_name,
-            self_service: origin.company_id == crate::CompanyId::SELF_SERVICE,
-            chain_id: origin.domain.chain_id,
-            signer_id,
-            signer_name: value(personal::NAME),
-            email: value(personal::EMAIL),
-            role: party.role,
-            wallet_address: party.wallet_address.known(),
+        let result = proof.check(&origin.domain, party.wallet_address);
+        let statement = Statement::new(
+            origin,
+            (document_id, document_hash),
+            (signer_id, party.role, named),
             signed_at,
-            proof: proof.kind(),
-        };
-        Ok((statement, proof.check(&origin.domain, party.wallet_address)))
+            proof.kind(),
+        );
+        Ok((Statement { wallet_address: party.wallet_address.known(), ..statement }, result))
     }
 }

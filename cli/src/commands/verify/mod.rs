@@ -39,7 +39,7 @@ use crate::{hashing, output};
     after_help = "Exit codes: 0 every check passed; 1 one failed; 2 unreadable input; 3 none failed, but one could not be made."
 )]
 pub(super) struct Verify {
-    /// A sealed PDF, an evidence file, or one signer's receipt
+    /// A sealed PDF, an evidence file, or one signer's or reader's receipt
     evidence: PathBuf,
     /// The document, to compare with the hash that was signed
     #[arg(long, value_name = "DOCUMENT")]
@@ -115,7 +115,9 @@ impl Subject {
                 let value = json::parse(bytes)?;
                 // Also as the API's answers hold it.
                 let mut places = [&value, &value["receipt"], &value["data"], &value["data"]["receipt"]].into_iter();
-                let receipt = places.find(|it| it["format"] == signer_receipt::FORMAT).ok_or(Unreadable::Format)?;
+                let formats = [signer_receipt::FORMAT, signer_receipt::READER_FORMAT];
+                let receipt = places.find(|it| formats.iter().any(|format| it["format"] == *format));
+                let receipt = receipt.ok_or(Unreadable::Format)?;
                 Ok(Self::Receipt(serde_json::from_value(receipt.clone())?))
             }
             evidence => Ok(Self::Evidence(evidence?.into())),

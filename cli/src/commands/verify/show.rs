@@ -90,8 +90,12 @@ pub(super) fn print(report: &Value, verdict: Verdict, missing: &[&str]) {
         let [name, role, at, proof, id, hash] =
             ["signerName", "role", "signedAt", "proof", "documentId", "documentHash"].map(|key| text(&receipt[key]));
         let unconfirmed = if verdict == Verdict::Valid { "" } else { "The receipt says, unconfirmed:\n" };
-        say(format_args!("{unconfirmed}{name} signed as {role} at {at}, by {proof}\nDocument {id}\nSHA-256  {hash}"));
-        say("A receipt does not show whether the others signed; the evidence file does.\n");
+        let (deed, unshown) = match &*proof {
+            "ACKNOWLEDGEMENT" => (format!("acknowledged at {at}"), "the round's anchor"),
+            _ => (format!("signed as {role} at {at}, by {proof}"), "whether the others signed"),
+        };
+        say(format_args!("{unconfirmed}{name} {deed}\nDocument {id}\nSHA-256  {hash}"));
+        say(format_args!("A receipt does not show {unshown}; the evidence file does.\n"));
     }
     print_checks(&report["checks"]);
     say(match verdict {
