@@ -3,9 +3,13 @@
 use rubrica_domain::{Document, reconcile};
 use rubrica_evidence::{canonical::Digest, file::Draft, history::History};
 use rubrica_http::{ApiError, Code, Reader};
+use rubrica_store::Trail;
 use serde_json::json;
 
-use crate::{Service, snapshot::Snapshot};
+use crate::{
+    Service,
+    snapshot::{Scope, Snapshot},
+};
 
 pub(crate) struct Issued {
     /// As of the file.
@@ -24,15 +28,15 @@ pub(crate) async fn evidence(
     authority: Option<Digest>,
 ) -> Result<Issued, ApiError> {
     let notary = service.notary().await.map_err(|error| Code::Unavailable.because(error))?;
-    let snapshot = Snapshot::take(&service.table, document).await?;
+    let snapshot = Snapshot::take(&service.table, document, Scope::Events).await?;
     // The manifest is our word for the file, and is not given for events that we can see were changed.
     let inspection = snapshot.inspect();
     let damaged = || Code::RecordsDamaged.with(json!({ "seq": inspection.broken.map(|broken| broken.seq) }));
     let whole = inspection
         .vouched_history()
-        .filter(|_| reconcile::only_erased_values_are_missing(&snapshot.events))
+        .filter(|_| reconcile::only_erased_values_are_missing(&snapshot.trail.events))
         .ok_or_else(damaged)?;
-    let Snapshot { document, mut events, keys, .. } = snapshot;
+    let Snapshot { document, trail: Trail { mut events, .. }, keys, .. } = snapshot;
     for event in &mut events {
         event.personal.retain(|name, _| reader.sees(name, whole));
     }

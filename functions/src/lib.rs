@@ -30,6 +30,7 @@ pub mod metrics;
 pub mod notary;
 pub mod queues;
 mod receipts;
+mod reminding;
 mod sealing;
 mod service;
 pub mod settings;

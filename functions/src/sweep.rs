@@ -11,7 +11,8 @@ use serde::{Serialize, de::IgnoredAny};
 use tokio::time::Instant;
 
 use crate::{
-    Service, WorkError, anchor::relay, dispatch, jobs, metrics::Metric, queues::AnchorMessage, receipts, stolen,
+    Service, WorkError, anchor::relay, dispatch, jobs, metrics::Metric, queues::AnchorMessage, receipts,
+    reminding::Roll, stolen,
 };
 
 /// What is left then is still due at the next sweep.
@@ -109,7 +110,8 @@ pub async fn take_up(service: &Service, due: &Due) -> Result<(), WorkError> {
             }
         }
         DueWork::Signer(_) | DueWork::Round => {
-            if let Err(error) = retrying(|| follow_up(service, id, due.work)).await {
+            let roll = Roll::default();
+            if let Err(error) = retrying(|| follow_up(service, id, due.work, &roll)).await {
                 // Otherwise a damaged item would lead the list for ever.
                 table.postpone(due, now + RETRY_INTERVAL).await?;
                 return Err(error.into());
@@ -119,14 +121,14 @@ pub async fn take_up(service: &Service, due: &Due) -> Result<(), WorkError> {
     Ok(())
 }
 
-async fn follow_up(service: &Service, id: DocumentId, work: DueWork) -> Result<(), StoreError> {
+async fn follow_up(service: &Service, id: DocumentId, work: DueWork, roll: &Roll) -> Result<(), StoreError> {
     let (table, reminders) = (&service.table, service.settings.mail.reminders);
     let Some(document) = table.document(id).await? else { return Ok(()) };
     let change = match work {
         DueWork::Signer(signer) => {
             table.signer(id, signer).await?.and_then(|it| rules::follow_up(&document, &it, reminders, service.now()))
         }
-        _ => rules::follow_up_round(&document, &table.signers(&document).await?, reminders, service.now()),
+        _ => rules::follow_up_round(&document, &roll.of(table, &document).await?, reminders, service.now()),
     };
     match change {
         Some(change) => table.save(&change).await,

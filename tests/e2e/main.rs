@@ -18,6 +18,7 @@ mod frozen;
 mod fuzz;
 mod import;
 mod input;
+mod large_rounds;
 mod lifecycle;
 mod local_stack;
 mod mail;

@@ -1,16 +1,11 @@
 //! Rounds of acknowledgements.
 
-use futures::{StreamExt, future::join_all, stream};
-use rubrica::local::Worker;
-use rubrica_domain::{
-    directory::{Member, MemberRole, Profile},
-    rules,
-};
-use rubrica_evidence::{DocumentHash, UserId, event::Event, keys::KeySet};
-use rubrica_tests::{Answer, App, Company, DAY, Doc, Person, Saved, column, eventually, read};
+use futures::future::join_all;
+use rubrica_evidence::{DocumentHash, UserId, event::Event, keys::KeySet, signer_receipt};
+use rubrica_tests::{Answer, App, Company, DAY, Doc, Person, Saved, column, eventually, read, rubrica};
 use serde_json::{Value, json};
 
-async fn round<'a>(company: &Company<'a>) -> Doc<'a> {
+pub(crate) async fn round<'a>(company: &Company<'a>) -> Doc<'a> {
     company.doc(
         &company
             .create(json!({ "kind": "ACKNOWLEDGEMENT", "documentHash": DocumentHash::of(b"policy") }))
@@ -19,16 +14,16 @@ async fn round<'a>(company: &Company<'a>) -> Doc<'a> {
     )
 }
 
-async fn expect(doc: &Doc<'_>, people: &[Person]) -> Value {
+pub(crate) async fn expect(doc: &Doc<'_>, people: &[Person]) -> Value {
     let ids: Vec<_> = people.iter().map(|person| person.user_id).collect();
     doc.admin.post(&doc.at("readers"), &json!({ "userIds": ids })).await.ok()["round"].take()
 }
 
-async fn acknowledge(doc: &Doc<'_>, person: &Person) -> Answer {
+pub(crate) async fn acknowledge(doc: &Doc<'_>, person: &Person) -> Answer {
     doc.app.signed_in(&person.subject).act(&doc.at("acknowledgements")).await
 }
 
-async fn closed(doc: &Doc<'_>) {
+pub(crate) async fn closed(doc: &Doc<'_>) {
     doc.admin.act(&doc.at("close")).await.ok();
     eventually("CLOSED", async || (doc.status().await["status"] == "CLOSED").then_some(())).await;
 }
@@ -132,60 +127,49 @@ async fn the_command_line_runs_a_round() {
     assert!(company.run(&["status", &doc.id, "--wait"]).await.exits(0).contains("CLOSED: 1 of 1 acknowledged"));
 }
 
-/// Adds acknowledgements by the rules, 40 to a transaction, and gives them their receipts as `dispatch` does.
-async fn crowd(doc: &Doc<'_>, count: usize) {
-    let service = &doc.app.stack.service;
-    let mut document = service.table.document(doc.id.parse().unwrap()).await.unwrap().unwrap();
-    for batch in (0..count).collect::<Vec<_>>().chunks(40) {
-        let (version, mut signers, mut events) = (document.version + 1, Vec::new(), Vec::new());
-        for number in batch {
-            let (name, email) = (format!("Funcionária {number} da Conceição"), format!("staff.{number}@example.com"));
-            let profile =
-                Profile { name, email, role: MemberRole::Employee, subject: None, wallet_address: None, locale: None };
-            let member = Member::new(document.company_id, UserId::random(), profile, service.now());
-            let origin = rules::Origin { ip: Some("203.0.113.7".into()), user_agent: Some("Mozilla/5.0 ".repeat(10)) };
-            let change = rules::acknowledge(&document, &member, None, origin, service.now()).unwrap();
-            signers.extend(change.signers);
-            events.extend(change.events);
-            document = change.document;
-        }
-        document.version = version;
-        service.table.save(&rubrica_domain::Change { document: document.clone(), signers, events }).await.unwrap();
-    }
-    let due = service.table.due(service.now() + std::time::Duration::from_secs(3600), None).await.unwrap();
-    stream::iter(&due)
-        .for_each_concurrent(4, async |due| rubrica_functions::sweep::take_up(service, due).await.unwrap())
-        .await;
-}
-
-/// `RUBRICA_ROUND_SIZE=10000` runs it at full size, which takes minutes on the emulator.
-#[tokio::test(flavor = "multi_thread")]
-async fn an_acknowledgement_costs_the_same_in_a_large_round_whose_evidence_verifies() {
-    let size = std::env::var("RUBRICA_ROUND_SIZE").map_or(300, |size| size.parse().unwrap());
-    let app = App::with().proxied().workers(&[]).start().await;
+#[tokio::test]
+async fn a_readers_receipt_verifies_by_itself_and_tells_of_nobody_else() {
+    let app = App::start().await;
     let company = app.company().await;
-    let (doc, people, mut costs) = (round(&company).await, company.investors(2).await, Vec::new());
-    for (person, before) in people.iter().zip([9, size - 11]) {
-        crowd(&doc, before).await;
-        app.aws.take_calls();
-        acknowledge(&doc, person).await.created();
-        let calls = app.aws.take_calls();
-        let mut operations: Vec<_> = calls.iter().map(|call| call.operation.clone()).collect();
-        operations.sort();
-        costs.push((operations, calls.iter().map(|call| call.body.len()).sum::<usize>()));
-    }
-    assert_eq!(costs[0].0, costs[1].0);
-    assert!(!costs[1].0.contains(&"Query".to_owned()) && costs[0].1.abs_diff(costs[1].1) < 100, "{costs:?}");
+    let (doc, people) = (round(&company).await, company.investors(3).await);
+    expect(&doc, &people).await;
+    let path_of = |id: &Value| doc.at(&format!("signers/{}/receipt", read::<String>(id)));
+    let (event, others) =
+        (acknowledge(&doc, &people[0]).await.created(), acknowledge(&doc, &people[1]).await.created());
+    let (me, own) = (app.signed_in(&people[0].subject), path_of(&event["data"]["signerId"]));
+    me.get(&path_of(&others["data"]["signerId"])).await.refused(403, "DOC_NOT_YOUR_SIGNATURE");
+    let waiting = doc.admin.get(&doc.at("acknowledgements?status=PENDING")).await.ok();
+    doc.admin.get(&path_of(&waiting[0]["id"])).await.refused(404, "DOC_ACKNOWLEDGEMENT_NOT_FOUND");
 
-    let _workers = app.other_workers(&[Worker::Dispatch, Worker::Anchor]).await;
-    closed(&doc).await;
-    let (mut listed, mut cursor) = (0, Some(String::new()));
-    while let Some(from) = cursor {
-        let page = doc.admin.get(&doc.at(&format!("acknowledgements?limit=100&cursor={from}"))).await.body;
-        (listed, cursor) = (listed + page["data"].as_array().unwrap().len(), read(&page["meta"]["nextCursor"]));
+    let receipt = me.get(&own).await.ok();
+    assert_eq!(column(&receipt["events"], "type"), json!(["DOCUMENT_CREATED", "DOCUMENT_ACKNOWLEDGED"]));
+    let said = app.verify_offline(receipt.to_string(), Some(b"policy")).await.json(0)["receipt"].take();
+    assert_eq!(
+        ["signerName", "email", "signedAt", "proof"].map(|field| &said[field]),
+        [&json!("Investor 1"), &json!(people[0].email), &event["at"], &json!("ACKNOWLEDGEMENT")]
+    );
+    let printed = rubrica(&[], &["verify", Saved::new(receipt.to_string()).path()]).await.exits(3);
+    assert!(printed.contains("Investor 1 acknowledged at"), "{printed}");
+    app.verify_offline(receipt.to_string(), Some(b"another policy")).await.exits(1);
+
+    let (contract, name) = (company.document().await, format!("{}.name", read::<String>(&event["data"]["signerId"])));
+    app.settle().await;
+    for (pointer, forged, exit) in [
+        ("/events/1/at", json!("2020-01-01T00:00:00.000Z"), 1),
+        (&format!("/events/1/personal/{name}/value"), json!("Investor 3"), 1),
+        ("/events/1/receipt", others["receipt"].clone(), 1),
+        ("/events/0", json!(contract.events().await[0]), 1),
+        ("/format", json!(signer_receipt::FORMAT), 1),
+        ("/events/1/receipt", Value::Null, 3),
+    ] {
+        let mut receipt = receipt.clone();
+        *receipt.pointer_mut(pointer).unwrap() = forged;
+        let report = app.verify_offline(receipt.to_string(), Some(b"policy")).await.json(exit);
+        assert_ne!(report["checks"][0]["result"], "PASS", "{pointer}");
     }
-    let evidence = doc.admin.download(&doc.at("evidence")).await;
-    println!("{size} acknowledgements: {} bytes of evidence; each costs {:?}", evidence.len(), costs[1]);
-    let report = app.verify_offline(evidence, Some(b"policy")).await.json(0);
-    assert_eq!((listed, report["document"]["signers"].as_array().unwrap().len()), (size, size));
+
+    company.admin.act(&company.at(&format!("members/{}/erase", people[0].user_id))).await.ok();
+    let erased = doc.admin.get(&own).await.ok().to_string();
+    assert!(!erased.contains("Investor") && !erased.contains(&people[0].email));
+    app.verify_offline(erased, Some(b"policy")).await.exits(0);
 }

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use crate::{Service, stolen, views::SignerView};
+use crate::{Service, reminding::Roll, stolen, views::SignerView};
 
 async fn active(service: &Service, call: &Call, path: SignerPath) -> Result<(DocumentAccess, Signer), ApiError> {
     let (access, signer) = service.gate.managed_signer(&call.credential, path, Right::Manage).await?;
@@ -121,9 +121,10 @@ pub(super) async fn remind_all(
     call: Call,
 ) -> Reply<Reminded> {
     let admit = || service.gate.document(&call.credential, path, Right::Manage);
+    let roll = Roll::default();
     let decide = || async {
         let DocumentAccess { document, context, .. } = admit().await?;
-        let change = rules::remind(&document, &service.table.signers(&document).await?, context)?;
+        let change = rules::remind(&document, &roll.of(&service.table, &document).await?, context)?;
         let seqs = change.events.iter().map(|event| Uuid::from_u128(event.body.seq.into()));
         Ok(Plan::of(&change, reminded(&change.events)).making(seqs))
     };

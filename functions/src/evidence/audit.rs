@@ -13,7 +13,11 @@ use rubrica_store::Page;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::{Service, directory::Paging, snapshot::Snapshot};
+use crate::{
+    Service,
+    directory::Paging,
+    snapshot::{Scope, Snapshot},
+};
 
 #[derive(Serialize, ToSchema)]
 pub(crate) struct AuditPage {
@@ -55,11 +59,11 @@ pub(crate) async fn get_audit(
 ) -> Result<Json<AuditPage>, ApiError> {
     let access = service.gate.document(&call.credential, path, Right::Read).await?;
     let (skip, limit) = Paging::of::<usize>(&call)?;
-    let snapshot = Snapshot::take(&service.table, access.document).await?;
+    let snapshot = Snapshot::take(&service.table, access.document, Scope::Events).await?;
     let chain = judge(&service, &snapshot).await;
     // The cursor counts events and is not a `seq`, so that a damaged chain can be paged through too.
     let skip = skip.unwrap_or(0);
-    let page = Page::cut(snapshot.events.into_iter().skip(skip).collect(), limit, |_| Some(skip + limit));
+    let page = Page::cut(snapshot.trail.events.into_iter().skip(skip).collect(), limit, |_| Some(skip + limit));
     let list = ListMeta { next_cursor: page.next.map(|next| next.to_string()) };
     Ok(Json(AuditPage { success: true, data: page.items, meta: AuditMeta { list, chain } }))
 }
@@ -68,6 +72,7 @@ async fn judge(service: &Service, snapshot: &Snapshot) -> ChainVerdict {
     let mut inspection = snapshot.inspect();
     let mut anchor = Outcome::Pass;
     let root = snapshot
+        .trail
         .events
         .iter()
         .find(|event| matches!(event.fact(), Ok(Fact::FullySigned { .. } | Fact::RoundClosed { .. })));
@@ -91,5 +96,12 @@ async fn judge(service: &Service, snapshot: &Snapshot) -> ChainVerdict {
         (None, _) => Outcome::Unknown,
     };
     let (seq, reason) = broken.map(|broken| (broken.seq, broken.reason)).unzip();
-    ChainVerdict { valid: result == Outcome::Pass, result, events: snapshot.events.len(), head: head.hash, seq, reason }
+    ChainVerdict {
+        valid: result == Outcome::Pass,
+        result,
+        events: snapshot.trail.events.len(),
+        head: head.hash,
+        seq,
+        reason,
+    }
 }

@@ -5,7 +5,7 @@ use futures::{StreamExt, TryStreamExt, stream};
 use rubrica_domain::{Document, directory::Right};
 use rubrica_evidence::{Invalid, canonical, event::Event, fact::personal, named_enum};
 use rubrica_http::{Call, Code, CompanyPath, Data, Path, Reply};
-use rubrica_store::{Download, ListCursor};
+use rubrica_store::{Download, ListCursor, Page};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use utoipa::{IntoParams, ToSchema};
@@ -15,6 +15,7 @@ use crate::Service;
 
 /// What one call can read and write well within the gateway's 30 seconds.
 const DOCUMENTS_IN_A_PART: usize = 200;
+const EVENTS_IN_A_PART: u64 = 20_000;
 
 named_enum!(ExportFormat, Invalid::ExportFormat, { Csv = "csv", Json = "json" });
 
@@ -40,7 +41,8 @@ pub(super) struct Export {
 
 /// Export the company's audit events.
 ///
-/// Each part has the events of up to 200 documents, newest document first.
+/// Each part has the events of up to 200 documents, newest document first. It ends sooner rather than pass 20,000
+/// events, but no document is split.
 #[utoipa::path(
     get, path = "/api/v1/companies/{companyId}/audit/export", params(CompanyPath, ExportQuery),
     responses((status = 200, body = Data<Export>))
@@ -53,7 +55,7 @@ pub(super) async fn export_audit(
     let (context, _) = service.gate.company(&call.credential, path.company_id, Right::Read).await?;
     let ExportQuery { format, cursor } = call.query()?;
     let table = &service.table;
-    let page = table.company_documents(path.company_id, None, cursor, DOCUMENTS_IN_A_PART).await?;
+    let page = one_part(table.company_documents(path.company_id, None, cursor, DOCUMENTS_IN_A_PART).await?);
     let with_events =
         |document: Document| async move { table.trail(document.id).await.map(|it| (document, it.events)) };
     let trails: Vec<_> = stream::iter(page.items).map(with_events).buffered(16).try_collect().await?;
@@ -69,6 +71,17 @@ pub(super) async fn export_audit(
     let filename = format!("audit-{}.{format}", context.now.format("%Y-%m-%d-%H%M%S"));
     let download = service.files().export(path.company_id, &filename, content_type, bytes).await?;
     Ok(Data::ok(Export { download, next_cursor: page.next }))
+}
+
+fn one_part(page: Page<Document, ListCursor>) -> Page<Document, ListCursor> {
+    let mut events = 0u64;
+    let fits = |document: &&Document| {
+        events = events.saturating_add(document.head.seq);
+        events <= EVENTS_IN_A_PART
+    };
+    let documents = page.items.iter().take_while(fits).count().max(1);
+    let part = Page::cut(page.items, documents, |last| Some(ListCursor::after(last)));
+    Page { next: part.next.or(page.next), ..part }
 }
 
 fn csv(trails: &[(Document, Vec<Event>)]) -> Result<Vec<u8>, csv::Error> {

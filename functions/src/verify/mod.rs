@@ -21,7 +21,10 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::routes;
 
-use crate::{Routes, Service, snapshot::Snapshot};
+use crate::{
+    Routes, Service,
+    snapshot::{Scope, Snapshot},
+};
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(verify_document))
@@ -84,7 +87,7 @@ async fn verify_document(
     call: Call,
 ) -> Reply<Verification> {
     let access = service.gate.document(&call.credential, path, Right::Own).await?;
-    let snapshot = Snapshot::take(&service.table, access.document).await?;
+    let snapshot = Snapshot::take(&service.table, access.document, Scope::EventsAndSigners).await?;
     let document = &snapshot.document;
     let mut inspection = snapshot.inspect();
     let has_file = document.file.as_ref().is_some_and(|file| file.confirmed);

@@ -11,7 +11,7 @@ use crate::snapshot::Snapshot;
 /// A signed record that differs from its events also fails as a signature.
 pub(super) fn check(inspection: &mut Inspection, snapshot: &Snapshot) {
     let Some(history) = &inspection.history else { return inspection.add(unreadable(CheckName::Records)) };
-    let mut problem = reconcile::document_difference(&snapshot.document, history, &snapshot.events)
+    let mut problem = reconcile::document_difference(&snapshot.document, history, &snapshot.trail.events)
         .map(|field| format!("the document's record differs from its events: {field}"));
     if snapshot.damaged_signers > 0 || snapshot.signers.len() != history.parties.len() {
         problem.get_or_insert_with(|| "a signer's record is damaged, missing or extra".to_owned());

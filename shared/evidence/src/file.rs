@@ -1,5 +1,7 @@
 //! The evidence file: a document's events, a summary of them, the service's keys, and a manifest over it all.
 
+use std::sync::OnceLock;
+
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
@@ -66,7 +68,10 @@ pub struct Contracts {
 #[derive(Debug)]
 pub struct Draft {
     content: Value,
+    /// Its `content_hash` is not set; [`Draft::manifest`] has it.
     manifest: Manifest,
+    /// Made when first needed, since the content can be tens of megabytes.
+    content_hash: OnceLock<Digest>,
 }
 
 impl Draft {
@@ -85,10 +90,10 @@ impl Draft {
             head: head.hash,
             event_count: head.seq,
             withheld: withheld(events),
-            content_hash: Digest::of(&content),
+            content_hash: Digest(Default::default()),
             kid: kid.to_owned(),
         };
-        Self { content, manifest }
+        Self { content, manifest, content_hash: OnceLock::new() }
     }
 
     /// Names the authority under which the PDF that holds this file is sealed, so that the manifest vouches for it.
@@ -103,17 +108,20 @@ impl Draft {
 
     fn with(mut self, name: &str, value: Value) -> Self {
         self.content[name] = value;
-        self.manifest.content_hash = Digest::of(&self.content);
-        self
+        Self { content_hash: OnceLock::new(), ..self }
+    }
+
+    fn manifest(&self) -> Manifest {
+        Manifest { content_hash: *self.content_hash.get_or_init(|| Digest::of(&self.content)), ..self.manifest.clone() }
     }
 
     pub fn text_to_sign(&self) -> String {
-        manifest_text(&self.manifest)
+        manifest_text(&self.manifest())
     }
 
     /// The finished file, given the signature in unpadded base64url.
     pub fn signed(mut self, signature: &str) -> Value {
-        self.content["manifest"] = canonical::value(&self.manifest);
+        self.content["manifest"] = canonical::value(&self.manifest());
         self.content["manifest"]["signature"] = signature.into();
         self.content
     }

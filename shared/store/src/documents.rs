@@ -137,7 +137,7 @@ impl Table {
         if signers.len() < document.counts.invited() as usize {
             return Err(StoreError::Conflict);
         }
-        signers.sort_by_key(|signer| signer.position);
+        signers.sort_unstable_by_key(|signer| signer.position);
         Ok(signers)
     }
 

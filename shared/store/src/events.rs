@@ -2,8 +2,7 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
-use aws_sdk_dynamodb::operation::query::builders::QueryFluentBuilder;
-use rubrica_domain::{Document, reconcile};
+use rubrica_domain::Document;
 use rubrica_evidence::{
     DocumentId, canonical,
     canonical::Digest,
@@ -14,8 +13,8 @@ use serde::{Deserialize, Serialize};
 use crate::{
     StoreError, Table, Transaction, due,
     key::{Item, Key, document_partition, read, text_of},
-    retrying, schema,
-    table::{converted, items, written},
+    retrying,
+    table::written,
 };
 
 pub(crate) const EVENT_PREFIX: &str = "EVENT#";
@@ -39,7 +38,7 @@ struct EventItem {
     receipt: Option<Receipt>,
 }
 
-fn read_event(item: Item) -> Result<Event, StoreError> {
+pub(crate) fn read_event(item: Item) -> Result<Event, StoreError> {
     let key = Key::of(&item);
     let EventItem { body, hash, personal, receipt } = read(item)?;
     Ok(Event { body: serde_json::from_str(&body).map_err(|_| key.unreadable())?, hash, personal, receipt })
@@ -52,17 +51,6 @@ pub struct Committed {
     pub event: Event,
     /// This service wrote it, as it is.
     pub ours: bool,
-}
-
-/// A document's events as the table has them.
-#[derive(Debug, Default)]
-pub struct Trail {
-    /// Without any item that is not an event any more, which a verifier then finds missing.
-    pub events: Vec<Event>,
-    /// Some event was committed a moment ago and has no receipt yet.
-    pub receipts_pending: bool,
-    /// The first event that has neither a receipt nor our seal.
-    pub foreign: Option<u64>,
 }
 
 impl Transaction {
@@ -87,7 +75,7 @@ impl Table {
         self.item(&event_key(document, seq)).await?.map(|item| self.committed(item)).transpose()
     }
 
-    fn committed(&self, item: Item) -> Result<Committed, StoreError> {
+    pub(crate) fn committed(&self, item: Item) -> Result<Committed, StoreError> {
         let (key, seal) = (Key::of(&item), text_of(&item, SEAL).to_owned());
         let (document_id, event) = (key.document_id().ok_or_else(|| key.unreadable())?, read_event(item)?);
         let ours = self.seal_keys.sealed(event.hash, &seal) && Digest::of(&event.body) == event.hash;
@@ -96,32 +84,6 @@ impl Table {
 
     pub async fn event(&self, document: DocumentId, seq: u64) -> Result<Option<Event>, StoreError> {
         self.item(&event_key(document, seq)).await?.map(read_event).transpose()
-    }
-
-    /// Every event of a document, without the personal values that were erased but not yet stripped.
-    pub async fn trail(&self, document: DocumentId) -> Result<Trail, StoreError> {
-        let mut trail = Trail::default();
-        let take = |item: Item| {
-            if item.contains_key("receipt") {
-                trail.events.extend(read_event(item));
-            } else if let (due, Ok(Committed { event, ours, .. })) =
-                (item.contains_key(schema::DUE.sort_key), self.committed(item))
-            {
-                trail.receipts_pending |= due && ours;
-                trail.foreign = trail.foreign.or((!ours).then_some(event.body.seq));
-                trail.events.push(event);
-            }
-        };
-        converted(self.event_query(document), None, take).await?;
-        let erasures = reconcile::erasures(&trail.events);
-        for event in &mut trail.events {
-            event.personal.retain(|name, _| !reconcile::is_erased(&erasures, event.body.seq, name));
-        }
-        Ok(trail)
-    }
-
-    fn event_query(&self, document: DocumentId) -> QueryFluentBuilder {
-        self.with_prefix(&document_partition(document), EVENT_PREFIX)
     }
 
     /// Adds a receipt, unless the event has one or no longer has the hash that was signed.
@@ -140,26 +102,5 @@ impl Table {
         let request =
             self.update(&event_key(document, seq), due::UNMARK).condition_expression("attribute_exists(receipt)");
         retrying(|| async { written(request.clone().send().await) }).await.map(drop)
-    }
-
-    /// Deletes from the stored events the personal values of every signer whom a later event erased. It goes by the
-    /// items' own attributes, so that a damaged event is stripped too.
-    pub async fn strip_erased(&self, document: DocumentId) -> Result<(), StoreError> {
-        let stored = items(self.event_query(document), None).await?;
-        let erasures = reconcile::erasures(&stored.iter().cloned().flat_map(read_event).collect::<Vec<_>>());
-        for item in &stored {
-            let key = Key::of(item);
-            let seq = key.sort.trim_start_matches(EVENT_PREFIX).parse().unwrap_or(0);
-            let values =
-                item.get("personal").and_then(|values| values.as_m().ok()).into_iter().flat_map(|it| it.keys());
-            let erased = values.filter(|name| reconcile::is_erased(&erasures, seq, name));
-            let names: Vec<_> = erased.enumerate().map(|(i, name)| (format!("#n{i}"), name.clone())).collect();
-            if !names.is_empty() {
-                let paths: Vec<_> = names.iter().map(|(alias, _)| format!("personal.{alias}")).collect();
-                let request = self.update(&key, format!("REMOVE {}", paths.join(", ")));
-                request.set_expression_attribute_names(Some(names.into_iter().collect())).send().await?;
-            }
-        }
-        Ok(())
     }
 }

@@ -36,6 +36,11 @@ impl<T, C> Page<T, C> {
 pub struct ListCursor(Timestamp, DocumentId);
 
 impl ListCursor {
+    /// Where a list goes on after `document`.
+    pub fn after(document: &Document) -> Self {
+        Self(document.created_at, document.id)
+    }
+
     fn order(self) -> String {
         format!("{}#{}", self.0, self.1)
     }
@@ -73,7 +78,7 @@ fn with_status(owner: &str, status: impl fmt::Display) -> String {
 
 fn index(item: &mut Item, document: &Document, owner: &str, status: Option<&str>) {
     item.insert(BY_OWNER.partition_key.into(), text(owner));
-    item.insert(BY_OWNER.sort_key.into(), text(ListCursor(document.created_at, document.id).order()));
+    item.insert(BY_OWNER.sort_key.into(), text(ListCursor::after(document).order()));
     item.extend(status.map(|status| (BY_STATUS.partition_key.into(), text(with_status(owner, status)))));
 }
 

@@ -16,6 +16,9 @@ use crate::{
 
 /// Under DynamoDB's own megabyte, to bound the memory of a page.
 const PAGE_ITEMS: usize = 150;
+/// Only a round has more items of one kind. What was read then outweighs any page, and round trips are the cost.
+const LONG_READ: usize = 1200;
+const LONG_PAGE_ITEMS: usize = 2000;
 
 /// The one table. Reads of items are strongly consistent; indexes only ever supply keys.
 #[derive(Debug, Clone)]
@@ -97,7 +100,8 @@ pub(crate) async fn converted<T>(
 ) -> Result<Vec<T>, StoreError> {
     let (mut found, mut start) = (Vec::new(), None);
     loop {
-        let wanted = limit.map_or(PAGE_ITEMS, |limit| PAGE_ITEMS.min(limit - found.len()));
+        let most = if found.len() < LONG_READ { PAGE_ITEMS } else { LONG_PAGE_ITEMS };
+        let wanted = limit.map_or(most, |limit| most.min(limit - found.len()));
         let page = query.clone().limit(wanted as i32).set_exclusive_start_key(start).send().await?;
         found.extend(page.items.unwrap_or_default().into_iter().map(&mut convert));
         start = page.last_evaluated_key;

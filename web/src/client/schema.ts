@@ -159,7 +159,8 @@ export interface paths {
         };
         /**
          * Export the company's audit events.
-         * @description Each part has the events of up to 200 documents, newest document first.
+         * @description Each part has the events of up to 200 documents, newest document first. It ends sooner rather than pass 20,000
+         *     events, but no document is split.
          */
         get: operations["export_audit"];
         put?: never;
@@ -732,8 +733,8 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Get one signer's receipt.
-         * @description It has all that checking their signature needs. Save `data` as a file for `rubrica verify`.
+         * Get one signer's or reader's receipt.
+         * @description It has all that checking their signature or acknowledgement needs. Save `data` as a file for `rubrica verify`.
          */
         get: operations["get_receipt"];
         put?: never;
@@ -1977,7 +1978,10 @@ export interface components {
         };
         Data_SignerReceipt: {
             data: {
-                /** @description The document's first event, the signer's request and latest resend, and the signature. */
+                /**
+                 * @description The document's first event, the signer's request and latest resend, and the signature. A reader's has the first
+                 *     event and the acknowledgement.
+                 */
                 events: components["schemas"]["Event"][];
                 format: string;
                 keys: components["schemas"]["ServiceKey"][];
@@ -2896,7 +2900,10 @@ export interface components {
         /** Format: uuid */
         SignerId: string;
         SignerReceipt: {
-            /** @description The document's first event, the signer's request and latest resend, and the signature. */
+            /**
+             * @description The document's first event, the signer's request and latest resend, and the signature. A reader's has the first
+             *     event and the acknowledgement.
+             */
             events: components["schemas"]["Event"][];
             format: string;
             keys: components["schemas"]["ServiceKey"][];
