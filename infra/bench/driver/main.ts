@@ -16,6 +16,7 @@ import { latency } from "./scenarios/latency.ts";
 import { memory } from "./scenarios/memory.ts";
 import { parity } from "./scenarios/parity.ts";
 import { recoveries } from "./scenarios/recoveries.ts";
+import { round } from "./scenarios/round.ts";
 import { signers } from "./scenarios/signers.ts";
 import { table } from "./scenarios/table.ts";
 import { warm } from "./scenarios/warm.ts";
@@ -33,6 +34,7 @@ const SCENARIOS: Record<string, Scenario> = {
   lanes: burst(4),
   table,
   crowd,
+  round,
   cost,
 };
 const NAMES = Object.keys(SCENARIOS);

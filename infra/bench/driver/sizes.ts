@@ -13,6 +13,8 @@ export const FULL = {
   listing: { warmUp: 2, rounds: 9, calls: 3 },
   sweeping: { warmUp: 1, rounds: 7, calls: 1 },
   crowd: 100,
+  readers: Number(process.env.RUBRICA_ROUND_SIZE ?? 10_000),
+  acknowledging: { warmUp: 0, rounds: 9, calls: 8 },
 };
 
 export type Sizes = typeof FULL;
@@ -31,4 +33,6 @@ export const QUICK: Sizes = {
   listing: { warmUp: 1, rounds: 3, calls: 1 },
   sweeping: { warmUp: 1, rounds: 3, calls: 1 },
   crowd: 10,
+  readers: 200,
+  acknowledging: { warmUp: 0, rounds: 3, calls: 2 },
 };

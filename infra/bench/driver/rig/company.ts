@@ -40,7 +40,7 @@ interface Created {
 
 export const samplePdf = () => Buffer.concat([Buffer.from("%PDF-1.7\n"), randomBytes(200 * 1024)]);
 
-async function tokenFor(rig: Rig, subject: string): Promise<string> {
+export async function tokenFor(rig: Rig, subject: string): Promise<string> {
   const request = { method: "POST", body: JSON.stringify({ subject }) };
   const answer = await fetch(`${rig.setting("RUBRICA_URL")}/dev/token`, request);
   return ((await answer.json()) as { data: { token: string } }).data.token;
@@ -69,7 +69,7 @@ export class Company {
     return new Company(rig, `/api/v1/companies/${id}`, await tokenFor(rig, admin.subject));
   }
 
-  #send<T>(name: string, method: Request["method"], path: string, body?: unknown): Promise<T> {
+  send<T>(name: string, method: Request["method"], path: string, body?: unknown): Promise<T> {
     return call(this.rig.pool(name), { method, path, token: this.token, body });
   }
 
@@ -82,28 +82,34 @@ export class Company {
       const userId = randomUUID();
       const subject = `did:privy:${userId}`;
       const profile = { name: `Investor ${number}`, email: `${userId}@example.com`, role: "INVESTOR", subject };
-      await this.#send("directory", "PUT", `${this.path}/members/${userId}`, profile);
+      await this.send("directory", "PUT", `${this.path}/members/${userId}`, profile);
       return { userId, token: await tokenFor(this.rig, subject), wallet: privateKeyToAccount(generatePrivateKey()) };
     });
   }
 
-  /** A document that waits for `people`. Without `bytes` it is a hash alone. */
-  async document(people: Person[], bytes?: Buffer): Promise<Doc> {
+  /** A document on which nobody is asked yet. Without `bytes` it is a hash alone. */
+  async draft(bytes?: Buffer, kind = "SIGNATURE") {
     const documentHash: Hex = `0x${hash("sha256", bytes ?? randomUUID())}`;
     const file = bytes && { name: "agreement.pdf", size: bytes.length, contentType: "application/pdf" };
-    const fields = { title: "Shareholders' agreement", documentHash, file };
-    const { id, domain, upload } = await this.#send<Created>("documents", "POST", `${this.path}/documents`, fields);
+    const fields = { title: "Shareholders' agreement", kind, documentHash, file };
+    const { id, domain, upload } = await this.send<Created>("documents", "POST", `${this.path}/documents`, fields);
     const path = `${this.path}/documents/${id}`;
     if (upload) {
       const uploaded = await fetch(upload.url, { method: upload.method, headers: upload.headers, body: bytes });
       assert.ok(uploaded.ok, await uploaded.text());
-      await this.#send("seal", "POST", `${path}/confirm-upload`);
+      await this.send("seal", "POST", `${path}/confirm-upload`);
     }
+    return { id, path, domain, documentHash };
+  }
+
+  /** A document that waits for `people`. */
+  async document(people: Person[], bytes?: Buffer): Promise<Doc> {
+    const { id, path, domain, documentHash } = await this.draft(bytes);
     const signedMessage = { documentHash, documentId: id, timestamp: Math.floor(Date.now() / 1000), signerRole: ROLE };
     const signatures: Request[] = [];
     for (let from = 0; from < people.length; from += SIGNERS_PER_CALL) {
       const group = people.slice(from, from + SIGNERS_PER_CALL);
-      const asked = await this.#send<{ signers: { id: string }[] }>("request-signers", "POST", `${path}/signers`, {
+      const asked = await this.send<{ signers: { id: string }[] }>("request-signers", "POST", `${path}/signers`, {
         signers: group.map(({ userId, wallet }) => ({ userId, walletAddress: wallet.address, role: ROLE })),
         more: from + group.length < people.length,
       });

@@ -10,6 +10,7 @@ export interface Request {
   method: "GET" | "POST" | "PUT";
   path: string;
   token: string;
+  /** Text is sent as CSV, and anything else as JSON. */
   body?: unknown;
 }
 
@@ -18,12 +19,14 @@ export class Refused extends Error {}
 function eventFor({ method, path, token, body }: Request) {
   const [rawPath, rawQueryString = ""] = path.split("?");
   const userAgent = "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0";
+  const [contentType, text] =
+    typeof body === "string" ? ["text/csv", body] : ["application/json", JSON.stringify(body)];
   return {
     version: "2.0",
     routeKey: "$default",
     rawPath,
     rawQueryString,
-    headers: { authorization: `Bearer ${token}`, "content-type": "application/json", "user-agent": userAgent },
+    headers: { authorization: `Bearer ${token}`, "content-type": contentType, "user-agent": userAgent },
     requestContext: {
       http: { method, path: rawPath, protocol: "HTTP/1.1", sourceIp: "203.0.113.7", userAgent },
       requestId: randomUUID(),
@@ -31,7 +34,7 @@ function eventFor({ method, path, token, body }: Request) {
       stage: "$default",
       timeEpoch: Date.now(),
     },
-    body: JSON.stringify(body),
+    body: text,
     isBase64Encoded: false,
   };
 }
