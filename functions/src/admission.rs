@@ -10,29 +10,32 @@ use tokio::sync::OnceCell;
 
 use crate::Service;
 
-/// What a signer may do days later, from the completion mail. Each needs the wallet or the key that signed besides.
-const AFTER_SIGNING: [&str; 5] = ["session", "sealing", "seal", "platform-seal", "finalize"];
-
 /// Admits the signer, and counts the request against their rate limit in the same round trip.
 pub(crate) struct Admission<'a> {
-    service: &'a Service,
-    call: &'a Call,
+    pub(crate) service: &'a Service,
+    pub(crate) call: &'a Call,
+    pub(crate) route: &'static str,
     path: SignerPath,
-    route: &'static str,
+    least: Purpose,
     counted: OnceCell<()>,
 }
 
 impl<'a> Admission<'a> {
     pub(crate) fn new(service: &'a Service, call: &'a Call, path: SignerPath, route: &'static str) -> Self {
-        Self { service, call, path, route, counted: OnceCell::new() }
+        Self { service, call, path, route, least: Purpose::Sign, counted: OnceCell::new() }
+    }
+
+    /// For what a signer may do days later, from the completion mail. Each such call needs the wallet or the key that
+    /// signed besides.
+    pub(crate) fn after_signing(self) -> Self {
+        Self { least: Purpose::Read, ..self }
     }
 
     // The limit is for each caller and not each address, so a whole office can sign at once.
     pub(crate) async fn admit(&self) -> Result<SignerAccess, ApiError> {
         let (gate, caller) = (&self.service.gate, format!("{} {}", self.route, self.call.caller));
         let count = self.counted.get_or_try_init(|| gate.count(&caller, self.service.settings.sign_rate_limit));
-        let least = if AFTER_SIGNING.contains(&self.route) { Purpose::Read } else { Purpose::Sign };
-        let (counted, access) = tokio::join!(count, gate.signer_for(&self.call.credential, self.path, least));
+        let (counted, access) = tokio::join!(count, gate.signer_for(&self.call.credential, self.path, self.least));
         let access = counted.and(access)?;
         // It could be signed, but never anchored.
         if access.document.domain.chain_id != self.service.rpc.chain_id() && access.document.root.is_none() {

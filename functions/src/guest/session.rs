@@ -70,7 +70,13 @@ impl<'a> Visit<'a> {
         path: SignerPath,
         action: &'static str,
     ) -> Result<Self, ApiError> {
-        let (admission, now) = (Admission::new(service, call, path, action), service.now());
+        Self::admitted_by(Admission::new(service, call, path, action)).await
+    }
+
+    /// The same, for the action that is `admission`'s route.
+    pub(crate) async fn admitted_by(admission: Admission<'a>) -> Result<Self, ApiError> {
+        let Admission { service, call, route: action, .. } = admission;
+        let now = service.now();
         let (_, signer, session) = read(service, &admission).await?;
         let key = session.filter(|it| it.is_for(&signer)).ok_or_else(|| refused("NO_SESSION", now))?.key;
         let [nonce, timestamp, signature] =
@@ -159,7 +165,7 @@ pub(super) async fn bind_session(
     Path(path): Path<SignerPath>,
     call: Call,
 ) -> Reply<SessionView> {
-    let admission = Admission::new(&service, &call, path, "session");
+    let admission = Admission::new(&service, &call, path, "session").after_signing();
     let (signer, session) = retrying(|| async {
         let (document, signer, former) = read(&service, &admission).await?;
         let NewSession { public_key: SessionKey(key) } = call.body()?;

@@ -60,13 +60,14 @@ pub(super) async fn admit<'a>(
     path: SignerPath,
     action: &'static str,
 ) -> Result<(Admission<'a>, SignerAccess), ApiError> {
-    let admission = Admission::new(service, call, path, "sealing");
+    let admit_to = |route| Admission::new(service, call, path, route).after_signing();
+    let admission = admit_to("sealing");
     let access = admission.admit().await?;
     settings(service)?;
     rules::ensure_can_seal(&access.document, &access.signer)?;
     stolen::ensure_none(service, [access.signer.wallet_address]).await?;
     if let Some(signed) = access.signer.proof().and_then(|proof| proof.signed_payload())
-        && Visit::begin(service, call, path, action).await?.state().await?.2.key != signed.public_key
+        && Visit::admitted_by(admit_to(action)).await?.state().await?.2.key != signed.public_key
     {
         return Err(Refusal::InvalidSignature(SignatureProblem::WrongKey).into());
     }

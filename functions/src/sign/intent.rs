@@ -1,10 +1,12 @@
 //! The first of two phases.
 
+use std::time::Duration;
+
 use alloy_primitives::B256;
 use axum::extract::State;
 use rubrica_domain::{Refusal, Window, rules};
-use rubrica_evidence::{SignerId, Timestamp, canonical::Digest, two_phase::Phase};
-use rubrica_http::{ApiError, Call, Data, Path, Plan, Reply, SignerAccess, SignerPath};
+use rubrica_evidence::{canonical::Digest, two_phase::Phase};
+use rubrica_http::{Call, Data, Path, Plan, Reply, SignerAccess, SignerPath};
 use rubrica_store::Transaction;
 use tokio::sync::OnceCell;
 use uuid::Uuid;
@@ -19,15 +21,7 @@ use crate::{
 
 /// Each is an event for good, and a mail.
 const INTENTS_A_DAY: u64 = 10;
-
-async fn count(service: &Service, signer: SignerId) -> Result<(), ApiError> {
-    let (now, day) = (service.now(), 86_400);
-    let end = (now.seconds() / day + 1) * day;
-    if service.table.count_call(&format!("intents {signer}"), end).await? > INTENTS_A_DAY {
-        return Err(ApiError::rate_limited(INTENTS_A_DAY, Timestamp::from_seconds(end), now));
-    }
-    Ok(())
-}
+const DAY: Duration = Duration::from_secs(86_400);
 
 fn challenges(service: &Service, seed: Uuid) -> impl Iterator<Item = B256> {
     service.gate.links.macs("challenge", seed.to_string()).map(|mac| mac.0)
@@ -78,7 +72,8 @@ pub(super) async fn sign_intent(
             call.origin.clone(),
             now,
         )?;
-        counted.get_or_try_init(|| count(&service, signer.id)).await?;
+        let intents = format!("intents {}", signer.id);
+        counted.get_or_try_init(|| service.gate.ration(&intents, INTENTS_A_DAY, DAY)).await?;
         Ok(Plan::of(&change, SignerView::changed(&change.signers[0], now)))
     };
     let recall = |_| async { Ok(SignerView::changed(&admission.admit().await?.signer, service.now())) };

@@ -1,5 +1,7 @@
 //! Reporting a wallet stolen. A browser with gas does it by itself, and asks us only how far it has come.
 
+use std::time::Duration;
+
 use alloy_primitives::{Address, U256};
 use axum::{Extension, extract::State, http::Uri};
 use futures::FutureExt;
@@ -15,8 +17,8 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::{Service, admission::Counted, anchor::relay, stolen};
 
-const DAY_SECONDS: u64 = 86_400;
-const REPEAT_SECONDS: u64 = 60;
+const DAY: Duration = Duration::from_secs(86_400);
+const REPEAT_AFTER: Duration = Duration::from_secs(60);
 /// A report takes three transactions, so this is three tries, and four reports from one office.
 const PER_WALLET: u64 = 9;
 const PER_ADDRESS: u64 = 12;
@@ -158,35 +160,20 @@ pub(super) async fn relay_report(
     if service.rpc.balance(key.address()).await?.is_zero() {
         return Err(Code::Unavailable.because("the relay key has no ether"));
     }
-    once(&service, &format!("{owner} {step} {nonce:?} {:?}", state.opens_at)).await?;
+    // The chain shows a step only once it is mined. Until then each repeat would be paid for, and `OPEN` needs no signature.
+    service.gate.ration(&format!("relay step {owner} {step} {nonce:?} {:?}", state.opens_at), 1, REPEAT_AFTER).await?;
     charge(&service, owner, source.as_ref().map_or("", |source| &source.0.0)).await?;
     let call = rubrica_chain::Call { to, input, gas_limit: gas + gas / 5 };
     let hash = relay::send(&service, key, call).boxed().await.map_err(|error| Code::Unavailable.because(error))?;
     Ok(Data::ok(Relayed { tx_hash: hash.to_string() }))
 }
 
-/// The chain shows a step only once it is mined. Until then each repeat would be paid for, and `OPEN` needs no signature.
-async fn once(service: &Service, step: &str) -> Result<(), ApiError> {
-    let now = service.now();
-    let end = (now.seconds() / REPEAT_SECONDS + 1) * REPEAT_SECONDS;
-    match service.table.count_call(&format!("relay step {step}"), end).await? {
-        1 => Ok(()),
-        _ => Err(ApiError::rate_limited(1, Timestamp::from_seconds(end), now)),
-    }
-}
-
-/// Only a step that would succeed is counted, so that nobody can use up another's wallet's share. Unlike the limits on
-/// calls, a counter that fails refuses: this one guards money.
+/// Only a step that would succeed is counted, so that nobody can use up another's wallet's share.
 async fn charge(service: &Service, owner: WalletAddress, address: &str) -> Result<(), ApiError> {
-    let (now, everyone) = (service.now(), service.settings.optional.relay_daily_limit);
-    let (end, per_address) = (
-        (now.seconds() / DAY_SECONDS + 1) * DAY_SECONDS,
-        if service.settings.public_rate_limit == 0 { everyone } else { PER_ADDRESS },
-    );
+    let everyone = service.settings.optional.relay_daily_limit;
+    let per_address = if service.settings.public_rate_limit == 0 { everyone } else { PER_ADDRESS };
     for (who, limit) in [(address, per_address), (&owner.to_string(), PER_WALLET), ("everyone", everyone)] {
-        if service.table.count_call(&format!("relay {who}"), end).await? > limit {
-            return Err(ApiError::rate_limited(limit, Timestamp::from_seconds(end), now));
-        }
+        service.gate.ration(&format!("relay {who}"), limit, DAY).await?;
     }
     Ok(())
 }

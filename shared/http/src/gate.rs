@@ -1,6 +1,6 @@
 //! Who may reach what. Whatever a caller may not see answers as if it did not exist.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use rubrica_domain::{
     Actor, Context, Document, Signer,
@@ -11,13 +11,15 @@ use rubrica_evidence::{
     fact::{CredentialKind, personal},
     history::{History, Party, PartyState},
 };
-use rubrica_store::{Table, retrying};
+use rubrica_store::{StoreError, Table, retrying};
 use tokio::{join, try_join};
 
 use crate::{
     ApiError, Code, DocumentPath, SignerPath,
     credentials::{Credential, JwtVerifier, KeySecret, LinkKeys, LinkToken, Purpose},
 };
+
+const MINUTE: Duration = Duration::from_secs(60);
 
 /// The service's idea of the time.
 pub type Clock = Arc<dyn Fn() -> Timestamp + Send + Sync>;
@@ -265,15 +267,23 @@ impl Gate {
         if limit == 0 {
             return Ok(());
         }
-        let now = self.now();
-        let reset = (now.seconds() / 60 + 1) * 60;
-        match self.table.count_call(caller, reset).await {
-            Ok(calls) if calls > limit => Err(ApiError::rate_limited(limit, Timestamp::from_seconds(reset), now)),
-            Ok(_) => Ok(()),
-            Err(error) => {
-                tracing::warn!(%error, "a call went uncounted");
-                Ok(())
-            }
-        }
+        self.tally(caller, limit, MINUTE).await.unwrap_or_else(|error| {
+            tracing::warn!(%error, "a call went uncounted");
+            Ok(())
+        })
+    }
+
+    /// Counts one use of `what` against `limit` in each `window`. For what costs money or stays for good, so a counter
+    /// that fails refuses.
+    pub async fn ration(&self, what: &str, limit: u64, window: Duration) -> Result<(), ApiError> {
+        self.tally(what, limit, window).await?
+    }
+
+    /// The inner error is the refusal.
+    async fn tally(&self, what: &str, limit: u64, window: Duration) -> Result<Result<(), ApiError>, StoreError> {
+        let (now, window) = (self.now(), window.as_secs().max(1));
+        let end = (now.seconds() / window + 1) * window;
+        let within = self.table.count_call(what, end).await? <= limit;
+        Ok(if within { Ok(()) } else { Err(ApiError::rate_limited(limit, Timestamp::from_seconds(end), now)) })
     }
 }

@@ -13,7 +13,7 @@ use rubrica_evidence::{
 use rubrica_seal::{
     pdf::{self, Pdf},
     pki::Content,
-    seals::{self, Seal},
+    seals::Seal,
 };
 use serde_json::{Value, json};
 
@@ -27,7 +27,7 @@ impl Verify {
         issuer: &Issuer,
         (given, ca): (Option<DocumentHash>, Option<Digest>),
     ) -> Findings {
-        let last = &seals[seals.len() - 1];
+        let (last, stacked) = (&seals[seals.len() - 1], seals.len() > 1);
         // A seal of completion covers the original, whose hash was signed, with any seals inside that.
         let vouched = last.intact && matches!(last.signed.content, Content::Evidence(_));
         let seals: Vec<_> = seals.iter().filter(|seal| seal.intact || !vouched).collect();
@@ -41,7 +41,8 @@ impl Verify {
                             seal_check =
                                 CheckName::Seal.found(Outcome::Fail, "it is under another CA than the evidence names");
                         }
-                        self.evidence_file(&evidence, issuer, given.or_else(|| original(bytes, &evidence))).await
+                        self.evidence_file(&evidence, issuer, given.or_else(|| original(bytes, stacked, &evidence)))
+                            .await
                     }
                     None => (
                         vec![CheckName::Manifest.found(Outcome::Fail, "the evidence that was sealed is not attached")],
@@ -81,11 +82,11 @@ impl Verify {
 }
 
 /// The hash of the bytes that the sealed copy starts with. A certificate that stands alone has none.
-fn original(bytes: &[u8], evidence: &EvidenceFile) -> Option<DocumentHash> {
+fn original(bytes: &[u8], stacked: bool, evidence: &EvidenceFile) -> Option<DocumentHash> {
     let size = usize::try_from(evidence.file_size()?).ok()?;
     let hash = DocumentHash::of(&bytes[..size.min(bytes.len())]);
     // A certificate can be sent for signing too, and then has the seal that it came with.
-    (!bytes.starts_with(Pdf::BLANK) || seals::of(bytes).len() > 1).then_some(hash)
+    (!bytes.starts_with(Pdf::BLANK) || stacked).then_some(hash)
 }
 
 fn coverage(seals: &[&Seal], length: usize, ca: Option<Digest>) -> Check {
