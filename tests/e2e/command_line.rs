@@ -1,7 +1,7 @@
 //! The commands for daily work.
 
 use rubrica::{SAMPLE_PDF, client::Link};
-use rubrica_tests::{App, column, read, rubrica, wallets};
+use rubrica_tests::{App, Saved, column, read, rubrica, wallets};
 use serde_json::json;
 
 #[tokio::test]
@@ -102,4 +102,14 @@ async fn cancel_ends_a_request_and_tells_the_signers_why() {
     );
     app.settle().await;
     assert!(app.mail(&doc.parties[0].person.email).await.iter().any(|mail| mail.to_string().contains("Wrong price")));
+}
+
+#[tokio::test]
+async fn send_warns_of_a_file_that_will_get_no_seal() {
+    let app = App::with().workers(&[]).start().await;
+    let company = app.company().await;
+    for (bytes, warns) in [(&b"%PDF-1.7\nand no more"[..], true), (SAMPLE_PDF, false)] {
+        let printed = company.run(&["send", Saved::new(bytes).path(), "--acknowledge"]).await.exits(0);
+        assert_eq!(printed.contains("no sealed copy: the PDF is damaged"), warns, "{printed}");
+    }
 }

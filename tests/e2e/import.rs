@@ -60,6 +60,9 @@ async fn the_command_line_imports_members_readers_and_signers() {
     assert!(company.run(&["import", "members", staff.path()]).await.exits(0).contains("120 added"));
     let round = company.run(&["send", file.path(), "--acknowledge", "--readers", staff.path(), "--json"]).await.json(0);
     assert_eq!(round["round"]["expected"], 120);
+    let some_new = Saved::new(format!("email\np7@example.com\n{}\n", company.founder.email));
+    let arguments = ["import", "readers", some_new.path(), "--document", round["documentId"].as_str().unwrap()];
+    assert!(company.run(&arguments).await.exits(0).contains("1 added, 0 updated, 1 unchanged"));
 
     let signers = format!(
         "Nome;E-mail;Papel;Carteira;Ordem\n;p1@example.com;Sócia;{wallet};1\nRui;rui@example.com;Testemunha;;2,0\n"
@@ -67,7 +70,8 @@ async fn the_command_line_imports_members_readers_and_signers() {
     let (some, more) = (Saved::new(&signers), Saved::new(signers + ";p2@example.com;diretora;;\n"));
     let sent = company.run(&["send", file.path(), "--signers", some.path(), "--json"]).await.json(0);
     let doc = company.doc(&json!({ "id": sent["documentId"] }));
-    company.run(&["import", "signers", more.path(), "--document", &doc.id]).await.exits(0);
+    let printed = company.run(&["import", "signers", more.path(), "--document", &doc.id]).await.exits(0);
+    assert!(printed.contains("1 added, 0 updated, 2 unchanged"), "{printed}");
     let signers = &doc.status().await["signers"];
     assert_eq!(column(signers, "method"), json!(["WALLET", "EMAIL", "EMAIL"]));
     assert_eq!(column(signers, "order"), json!([1, 2, null]));

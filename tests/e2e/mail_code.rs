@@ -1,12 +1,9 @@
 //! Signing with a mailed code. Passkeys are tested in Chromium, in `web/test/e2e`.
 
-use std::process::Stdio;
-
 use futures::future::join_all;
 use rubrica_evidence::{DocumentHash, canonical::Digest};
-use rubrica_tests::{App, Fault, Guest, Person, Saved, binary, column, eventually, read};
+use rubrica_tests::{App, Fault, Guest, Person, Saved, column, read};
 use serde_json::{Value, json};
-use tokio::io::AsyncWriteExt;
 
 fn other_than(code: &str) -> String {
     format!("{:06}", (code.parse::<u32>().unwrap() + 1) % 1_000_000)
@@ -147,6 +144,20 @@ async fn another_device_starts_over_and_a_resend_ends_what_was_proved() {
 }
 
 #[tokio::test]
+async fn a_browser_whose_binding_lands_after_the_signature_cannot_enrol_a_passkey() {
+    let app = App::start().await;
+    let other = app.company().await.document().await.guest("Rui").await;
+    let late_write = app.dump().await.into_iter().find(|item| read::<String>(&item["sk"]).starts_with("SESSION"));
+    let signer = Guest::invited(&app, &other.email).await;
+    signer.sign().await;
+    let enrol = async |guest: &Guest<'_>| guest.post("passkey.options", "passkeys/options", &json!({})).await;
+    enrol(&signer).await.ok();
+    app.put_item(&late_write.unwrap()).await;
+    other.bind().await.ok();
+    enrol(&other).await.refused(401, "AUTH_SESSION_INVALID");
+}
+
+#[tokio::test]
 async fn only_the_right_payload_with_exactly_one_proof_of_identity_is_taken() {
     let app = App::with().proxied().start().await;
     let guest = app.company().await.document().await.guest("Rui").await;
@@ -232,22 +243,7 @@ async fn the_command_line_sends_to_and_signs_as_someone_without_a_wallet() {
     let signer = format!("Lima: Rui <{}>:witness", rui.email);
     let sent = company.run(&["send", file.path(), "--signer", &signer, "--locale", "en", "--json"]).await.json(0);
     let guest = Guest::invited(&app, &rui.email).await;
-    let link = format!(
-        "{}/sign/{}/{}/{}#{}",
-        app.stack.url, guest.link.company_id, guest.link.document_id, guest.link.signer_id, guest.link.token
-    );
-    let mut command = tokio::process::Command::new(binary("rubrica"));
-    command
-        .args(["sign", &link, "--file", file.path()])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
-    let mut signing = command.kill_on_drop(true).spawn().unwrap();
-    eventually("the code", async || (app.mail(&rui.email).await.len() == 2).then_some(())).await;
-    let code = guest.mailed_code().await;
-    signing.stdin.take().unwrap().write_all(format!("{}\n{code}\n", other_than(&code)).as_bytes()).await.unwrap();
-    let output = signing.wait_with_output().await.unwrap();
-    assert!(output.status.success(), "{output:?}");
+    guest.run_sign(&["--file", file.path()], |code| format!("{}\n{code}\n", other_than(&code))).await.exits(0);
     assert!(
         company.run(&["status", sent["documentId"].as_str().unwrap(), "--wait"]).await.exits(0).contains("Lima: Rui")
     );

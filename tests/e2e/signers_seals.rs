@@ -4,8 +4,12 @@ use std::{fs, sync::atomic::Ordering::Relaxed};
 
 use alloy_signer::SignerSync;
 use rubrica::SAMPLE_PDF;
-use rubrica_evidence::{DocumentHash, sealing::seal_request, signature::SignatureBytes};
-use rubrica_seal::pdf::differs_only_by_seals;
+use rubrica_evidence::{DocumentHash, jwk::Base64, sealing::seal_request, signature::SignatureBytes};
+use rubrica_seal::{
+    ots::Proof,
+    pdf::{Contents, Pdf, differs_only_by_seals},
+    pki::{Authority, Validation},
+};
 use rubrica_tests::{App, Calendar, Guest, Person, Saved, TimeStampAuthority, column, pades, read, rubrica, tool};
 use serde_json::json;
 
@@ -38,11 +42,7 @@ async fn the_command_line_stacks_the_seals_of_several_signers() {
     let copies = [0, 1, 2].map(|index| folder.path().join(format!("{index}.pdf")).to_str().unwrap().to_owned());
     let links = [doc.parties[0].link().await, doc.parties[1].link().await];
     let sign = async |index: usize, more: &[&str]| {
-        let link = &links[index];
-        let link = format!(
-            "{}/sign/{}/{}/{}#{}",
-            app.stack.url, link.company_id, link.document_id, link.signer_id, link.token
-        );
+        let link = app.address_of(&links[index]);
         let arguments = [&["sign", &link, "--file", original.path()], more].concat();
         rubrica(&[("RUBRICA_PRIVATE_KEY", &people[index].key_hex())], &arguments).await
     };
@@ -88,9 +88,7 @@ async fn the_command_line_stacks_the_seals_of_several_signers() {
     assert!(differs_only_by_seals(SAMPLE_PDF, &with_object(prefix, 900, page)), "nothing shows that object");
     let elsewhere = company.create(json!({ "documentHash": DocumentHash::of(SAMPLE_PDF) })).await.created();
     let elsewhere = company.doc(&elsewhere).asking(&people[..1]).await;
-    let link = elsewhere.parties[0].link().await;
-    let link =
-        format!("{}/sign/{}/{}/{}#{}", app.stack.url, link.company_id, link.document_id, link.signer_id, link.token);
+    let link = app.address_of(&elsewhere.parties[0].link().await);
     let output = format!("{}.other", copies[0]);
     let arguments = ["sign", &link, "--file", original.path(), "--seal", &output, "--onto", &copies[1]];
     let refused = rubrica(&[("RUBRICA_PRIVATE_KEY", &people[0].key_hex())], &arguments).await;
@@ -103,6 +101,52 @@ async fn the_command_line_stacks_the_seals_of_several_signers() {
     assert_eq!(column(&doc.fully_signed().await["signers"], "finalHash"), json!(hashes));
     assert_eq!(doc.verify().await["verdict"], "VALID");
     app.verify_offline(doc.evidence().await.to_string(), Some(SAMPLE_PDF)).await.exits(0);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_signer_by_mail_takes_a_failed_seal_up_again_and_gets_its_proof() {
+    let (tsa, calendar) = (TimeStampAuthority::start().await, Calendar::start().await);
+    let app = App::with().setting("RUBRICA_TSA_URL", &tsa.url).setting("RUBRICA_OTS_CALENDARS", &calendar.url);
+    let app = app.start().await;
+    let company = app.company().await;
+    let doc = company.doc(&company.create(json!({ "documentHash": DocumentHash::of(SAMPLE_PDF) })).await.created());
+    let (guest, original, folder) = (doc.guest("Rui").await, Saved::new(SAMPLE_PDF), tempfile::tempdir().unwrap());
+    let [copy, proof] = ["copy.pdf", "proof.ots"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    let (link, arguments) = (app.address_of(&guest.link), ["--file", original.path(), "--seal", &copy]);
+    tsa.down.store(true, Relaxed);
+    assert!(guest.run_sign(&arguments, |code| code + "\n").await.stderr.contains("takes it up again"));
+    tsa.down.store(false, Relaxed);
+    rubrica(&[], &[&["sign", &link][..], &arguments].concat()).await.exits(0);
+    let sealed = fs::read(&copy).unwrap();
+    assert_eq!(doc.status().await["signers"][0]["finalHash"], json!(DocumentHash::of(&sealed)));
+
+    let event = doc.events().await.into_iter().find(|event| event.body.kind == "DOCUMENT_DIGEST_SEALED").unwrap();
+    let digest: DocumentHash = read(&event.body.data["byteRangeDigest"]);
+    company.run(&["evidence", &doc.id, "--ots", "--digest", &digest.to_string(), "-o", &proof]).await.exits(0);
+    assert_eq!(Proof::read(&fs::read(&proof).unwrap()).unwrap().digest.0, digest.0);
+}
+
+#[tokio::test]
+async fn nobody_signs_onto_a_copy_whose_pages_were_changed_under_a_true_seal() {
+    let app = App::start().await;
+    let company = app.company().await;
+    let doc = company.doc(&company.create(json!({ "documentHash": DocumentHash::of(SAMPLE_PDF) })).await.created());
+    let doc = doc.asking(&company.investors(1).await).await;
+    let (guest, changed) = (doc.guest("Rui").await, with_object(SAMPLE_PDF, 4, b"<</Length 0>>stream\n\nendstream"));
+    guest.sign().await;
+    let published = async |kind| app.caller("").file(&format!("/.well-known/rubrica-ca.{kind}")).await.unwrap();
+    let ca = Authority::read(&published("pem").await).unwrap().der().to_vec();
+    let validation = &Validation { ca, crl: published("crl").await };
+    let contents = Contents { name: "Rui", at: app.stack.clock.now(), pages: None, attachments: &[], validation };
+    let prepared = Pdf::open(&changed).unwrap().prepare(&contents).unwrap();
+    let answer = guest.post("seal", "seal", &json!({ "byteRangeDigest": prepared.digest })).await.ok();
+    let onto = Saved::new([changed, prepared.with_cms(&read::<Base64>(&answer["cms"]).0).unwrap()].concat());
+
+    let (party, original) = (&doc.parties[0], Saved::new(SAMPLE_PDF));
+    let (link, output) = (app.address_of(&party.link().await), format!("{}.sealed", onto.path()));
+    let arguments = ["sign", &link, "--file", original.path(), "--seal", &output, "--onto", onto.path()];
+    let refused = rubrica(&[("RUBRICA_PRIVATE_KEY", &party.person.key_hex())], &arguments).await;
+    assert!(refused.stderr.contains("other than seals") && doc.count("SIGNED").await == 1, "{}", refused.stderr);
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -158,7 +202,7 @@ async fn a_digest_is_sealed_once_and_a_failed_time_stamp_commits_nothing() {
     assert_eq!(party.signed_in().post(&party.at("seal"), &digest).await.invalid(), "signature required");
     party.signed_in().post(&party.at("seal"), &by(&Person::new(""))).await.refused(422, "DOC_SIGNATURE_INVALID");
     let sealed = party.signed_in().post(&party.at("seal"), &by(&party.person)).await.ok();
-    let cms = rubrica_seal::pki::read(&read::<rubrica_evidence::jwk::Base64>(&sealed["cms"]).0).unwrap();
+    let cms = rubrica_seal::pki::read(&read::<Base64>(&sealed["cms"]).0).unwrap();
     assert_eq!((&*cms.name, cms.email), ("Investor 1", None), "a sign-in does not show that the address is theirs");
     doc.fully_signed().await;
     let completion_mail = party.by_link().await;

@@ -5,7 +5,7 @@ use rubrica::{client::Link, session::SessionKey};
 use rubrica_evidence::{DocumentHash, SignerId};
 use serde_json::{Value, json};
 
-use crate::{Answer, App, Caller, Doc, Person, eventually, read};
+use crate::{Answer, App, Caller, Doc, Person, Run, eventually, program::typing, read};
 
 pub struct Guest<'a> {
     pub app: &'a App,
@@ -120,5 +120,15 @@ impl<'a> Guest<'a> {
     pub async fn sign(&self) -> Value {
         self.prove_address().await;
         self.submit(&self.signature(&self.payload().await.ok())).await.ok()
+    }
+
+    /// Runs `rubrica sign` with the link, and types what `typed` makes of the code that it has mailed.
+    pub async fn run_sign(&self, arguments: &[&str], typed: impl FnOnce(String) -> String) -> Run {
+        let (link, mails) = (self.app.address_of(&self.link), self.app.mail(&self.email).await.len());
+        let input = async {
+            eventually("the code", async || (self.app.mail(&self.email).await.len() > mails).then_some(())).await;
+            typed(self.mailed_code().await)
+        };
+        typing(&[], &[&["sign", &link], arguments].concat(), input).await
     }
 }

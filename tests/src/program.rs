@@ -1,9 +1,10 @@
 //! The built programs, run as a user runs them.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, process::Stdio};
 
+use rubrica::client::Link;
 use serde_json::Value;
-use tokio::process::Command;
+use tokio::{io::AsyncWriteExt, process::Command};
 
 pub fn binary(name: &str) -> PathBuf {
     let path = std::env::current_exe().unwrap().parent().unwrap().with_file_name(name);
@@ -19,12 +20,24 @@ pub struct Run {
 }
 
 pub async fn rubrica(environment: &[(&str, &str)], arguments: &[&str]) -> Run {
+    typing(environment, arguments, async { String::new() }).await
+}
+
+/// Runs `rubrica`, and types `input` once that is known.
+pub(crate) async fn typing(
+    environment: &[(&str, &str)],
+    arguments: &[&str],
+    input: impl Future<Output = String>,
+) -> Run {
     let mut command = Command::new(binary("rubrica"));
     for (name, _) in std::env::vars().filter(|(name, _)| name.starts_with("RUBRICA_") && name != "RUBRICA_CACHE") {
         command.env_remove(name);
     }
     command.envs(rubrica_toolbox::LOOPBACK_ENVIRONMENT.iter().chain(environment).copied());
-    let output = command.args(arguments).output().await.unwrap();
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.kill_on_drop(true).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.await.as_bytes()).await.unwrap();
+    let output = child.wait_with_output().await.unwrap();
     let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Run { code: output.status.code().unwrap(), stdout, stderr }
 }
@@ -60,6 +73,11 @@ impl Saved {
 }
 
 impl crate::App {
+    /// The link as a mail has it.
+    pub fn address_of(&self, link: &Link) -> String {
+        format!("{}/sign/{}/{}/{}#{}", self.stack.url, link.company_id, link.document_id, link.signer_id, link.token)
+    }
+
     /// Runs `rubrica verify --json` on these bytes, with the chain and the issuer's registry.
     pub async fn verify_offline(&self, evidence: impl AsRef<[u8]>, document: Option<&[u8]>) -> Run {
         let (evidence, document, registry) =
