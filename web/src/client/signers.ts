@@ -81,7 +81,7 @@ export function signers(http: Http) {
     resend: (path: SignerPath, walletAddress?: string, email?: string) =>
       dataOf(http.POST(`${ONE}/resend`, { params: { path }, body: { walletAddress, email } })),
 
-    /** All that checking this one signature needs, as the file that `rubrica verify` takes. */
+    /** All that checking this one signature or acknowledgement needs, as the file that `rubrica verify` takes. */
     async receipt(path: SignerPath): Promise<File> {
       const receipt = await dataOf(http.GET(`${ONE}/receipt`, { params: { path } }));
       const text = `${JSON.stringify(receipt, null, 2)}\n`;

@@ -29,7 +29,10 @@ export function Ask({ visit: { api, path, document, name, refresh }, readHash }:
 }
 
 export function Acknowledged({ event, visit }: { event: Schema<"Event">; visit: Visit }) {
-  const { reading: t } = useCompanyTexts().rounds;
+  const { rounds, document: words } = useCompanyTexts();
+  const t = rounds.reading;
+  const { api, path } = visit;
+  const { signerId } = event.data as { signerId: string };
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
     // The button that had the focus is gone.
@@ -44,8 +47,14 @@ export function Acknowledged({ event, visit }: { event: Schema<"Event">; visit: 
         {t.recordedAt} <Time value={event.at} />
       </p>
       <p className="muted small">{t.nothingMore}</p>
-      <Download label={t.saveRecord} fetchFile={() => visit.api.documents.evidence(visit.path)} />
+      <Download label={t.saveRecord} fetchFile={() => api.signers.receipt({ ...path, signerId })} />
       <p className="muted small">{t.keepBoth}</p>
+      {visit.document.status === "CLOSED" && (
+        <>
+          <Download label={words.downloadEvidence} fetchFile={() => api.documents.evidence(path)} />
+          <p className="muted small">{t.evidenceAdds}</p>
+        </>
+      )}
     </section>
   );
 }

@@ -74,8 +74,10 @@ export const evidenceFile = withSource(
   }),
 );
 
-const RECEIPT = "rubrica-signer-receipt/1";
-export const signerReceipt = shape({ format: oneOf(RECEIPT), events: listOf(auditEvent), keys: listOf(key) });
+export const READER_RECEIPT = "rubrica-reader-receipt/1";
+const RECEIPTS: unknown[] = ["rubrica-signer-receipt/1", READER_RECEIPT];
+/** A file is known for a receipt by its format, and a seal's content by its attribute. */
+export const signerReceipt = shape({ format: text, events: listOf(auditEvent), keys: listOf(key) });
 
 type Answer = { format?: unknown; receipt?: Answer; data?: Answer } | null | undefined;
 
@@ -83,7 +85,7 @@ type Answer = { format?: unknown; receipt?: Answer; data?: Answer } | null | und
 export function evidenceOrReceipt(value: unknown): Evidence | SignerReceipt {
   const file = value as Answer;
   const places = file?.format === EVIDENCE ? [] : [file, file?.receipt, file?.data, file?.data?.receipt];
-  const receipt = places.find((place) => place?.format === RECEIPT);
+  const receipt = places.find((place) => RECEIPTS.includes(place?.format));
   return receipt ? signerReceipt(receipt, "receipt") : evidenceFile(value, "file");
 }
 

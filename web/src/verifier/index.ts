@@ -21,7 +21,7 @@ export { UnreadableError } from "./unreadable";
 export type { Input };
 
 /**
- * Checks an evidence file or a signer's receipt as `docs/evidence.md` specifies, and talks to nobody but `rpcUrl`.
+ * Checks an evidence file or a signer's or reader's receipt as `docs/evidence.md` specifies, and talks to nobody but `rpcUrl`.
  * PDFs are left to `./pdf`, so that its libraries are loaded only for them.
  * Rejects with an `UnreadableError` if an input is not what it was given as.
  */

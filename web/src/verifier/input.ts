@@ -5,7 +5,7 @@ import { keySet } from "./keys";
 import { UnreadableError } from "./unreadable";
 
 export interface Input {
-  /** The bytes of an evidence file, or of one signer's receipt. */
+  /** The bytes of an evidence file, or of one signer's or reader's receipt. */
   evidence: Uint8Array;
   /** The document's SHA-256 in hex, with or without `0x`. */
   documentHash?: string | undefined;

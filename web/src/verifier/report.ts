@@ -88,7 +88,7 @@ export interface ReportedDocument {
   signers: ReportedSigner[];
 }
 
-/** What one signer's receipt says. */
+/** What one signer's or reader's receipt says. */
 export interface Statement {
   documentId: string;
   documentHash: string;

@@ -1,22 +1,26 @@
-import { flawOfContents } from "./checks/audit-chain";
+import { flawOfContents, keepsItsHash } from "./checks/audit-chain";
 import { checkFile } from "./checks/document";
 import { checkIssuer } from "./checks/issuer";
 import { checkReceipts } from "./checks/receipts";
-import type { AuditEvent, SignerReceipt } from "./evidence";
+import { type AuditEvent, READER_RECEIPT, type SignerReceipt } from "./evidence";
 import { type Form, FormError } from "./form";
 import { readEvent } from "./history";
 import { creation, SELF_SERVICE } from "./history/document";
+import { readerId, reading } from "./history/round";
 import { request, resend } from "./history/signers";
 import { matchProof, signing } from "./history/signing";
 import { BrokenRule, type Invitee, personalValue, rule } from "./history/state";
 import type { Settings } from "./input";
+import type { Key } from "./keys";
 import { ChainNode } from "./node";
+import { acknowledgement } from "./proofs/acknowledgement";
 import { type Check, fail, type Report, type Statement, unknown, verdictOf } from "./report";
 
-/** One signer's receipt shows their signature, and nothing of the others or of the anchor. */
-export async function verifyReceipt({ events, keys }: SignerReceipt, settings: Settings): Promise<Report> {
+/** One party's receipt shows their signature or acknowledgement, and nothing of the others or of the anchor. */
+export async function verifyReceipt({ format, events, keys }: SignerReceipt, settings: Settings): Promise<Report> {
   const receipts = await checkReceipts(events, keys);
-  const { statement, signatures } = await read(events).catch((error) => {
+  const read = format === READER_RECEIPT ? readAcknowledgement(events, keys) : readSignature(events);
+  const { statement, signatures } = await read.catch((error) => {
     if (!(error instanceof BrokenRule || error instanceof FormError)) throw error;
     const found = error instanceof BrokenRule ? fail : unknown;
     return { statement: undefined, signatures: found(error.message) };
@@ -39,16 +43,58 @@ function dataOf<T>(event: AuditEvent, type: string, form: Form<T>): T {
   return form(event.data, "data");
 }
 
-async function read(events: AuditEvent[]) {
-  const [first, asked, ...resends] = events;
-  const last = resends.pop();
-  rule(first && asked && last, "the receipt lacks the events of a signature");
-  const { documentId } = first;
+/** Unchanged events of a later release are undecided before any rule is applied, since that release may have others. */
+function ensureReadable(events: AuditEvent[]): void {
+  if (events.every(keepsItsHash)) events.forEach(ensureKnown);
+  const documentId = events[0]?.documentId;
   for (const [at, event] of events.entries()) {
     const inPlace = event.documentId === documentId && event.seq > (events[at - 1]?.seq ?? -1);
     rule(inPlace && !flawOfContents(event), `event ${event.seq} was changed`);
   }
-  for (const event of events) readEvent(event);
+}
+
+function ensureKnown(event: AuditEvent): void {
+  readEvent(event);
+  if (event.type === "DOCUMENT_SIGNED" && signing(event.data, "data").proof.kind === "UNKNOWN") {
+    throw new FormError("this verifier does not know the proof's type");
+  }
+}
+
+async function readAcknowledgement(events: AuditEvent[], keys: Key[]) {
+  ensureReadable(events);
+  const [first, last] = events;
+  rule(first && last && events.length === 2, "the receipt lacks the events of an acknowledgement");
+  const { documentId } = first;
+  const { kind, companyId, companyName, domain } = dataOf(first, "DOCUMENT_CREATED", creation);
+  rule(kind === "ACKNOWLEDGEMENT", "the document is not a round of acknowledgements");
+  const { signerId, userId, documentHash } = dataOf(last, "DOCUMENT_ACKNOWLEDGED", reading);
+  rule(signerId === readerId(documentId, userId), "the receipt gives the reader another id");
+  const statement: Statement = {
+    documentId,
+    documentHash,
+    companyName,
+    selfService: companyId === SELF_SERVICE,
+    chainId: domain.chainId,
+    signerId,
+    signerName: personalValue(last, `${signerId}.name`),
+    email: personalValue(last, `${signerId}.email`),
+    role: "SIGNER",
+    walletAddress: null,
+    signedAt: last.at,
+    proof: "ACKNOWLEDGEMENT",
+  };
+  // By itself, so that a false receipt on the first event does not hide what this one's shows.
+  const { holds } = await checkReceipts([last], keys);
+  const signatures = await acknowledgement(last).check({ domain, wallet: null, node: undefined, receipts: holds });
+  return { statement, signatures };
+}
+
+async function readSignature(events: AuditEvent[]) {
+  ensureReadable(events);
+  const [first, asked, ...resends] = events;
+  const last = resends.pop();
+  rule(first && asked && last, "the receipt lacks the events of a signature");
+  const { documentId } = first;
   const { companyId, companyName, domain } = dataOf(first, "DOCUMENT_CREATED", creation);
   const { signerId, proof } = dataOf(last, "DOCUMENT_SIGNED", signing);
   const { signers } = dataOf(asked, "DOCUMENT_SIGNATURE_REQUESTED", request);
@@ -59,7 +105,6 @@ async function read(events: AuditEvent[]) {
     rule(again.signerId === signerId, `event ${event.seq} is about another signer`);
     party.walletAddress = again.walletAddress;
   }
-  if (proof.kind === "UNKNOWN") throw new FormError("this verifier does not know the proof's type");
   rule(proof.claim, "the proof is not a signature");
   matchProof(proof, party, documentId);
   // Whoever holds a receipt could drop a resend, so a signature by mail names its own address.

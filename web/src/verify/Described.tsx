@@ -59,12 +59,14 @@ export function DescribedDocument({ document, confirmed, issuerKnown }: Document
 
 export function DescribedReceipt({ receipt, confirmed }: { receipt: Statement; confirmed: boolean }) {
   const t = useVerifyTexts();
-  const labels = t.verify.receipt;
+  const byReader = receipt.proof === "ACKNOWLEDGEMENT";
+  const labels = { ...t.verify.receipt, ...(byReader && t.verify.readerReceipt) };
+  const name = receipt.signerName ?? t.verify.nameAbsent;
   return (
     <Frame title={labels.title} confirmed={confirmed} selfService={receipt.selfService}>
       <Facts
         of={[
-          [labels.signer, `${receipt.signerName ?? t.verify.nameAbsent} · ${named(t.signerRoles, receipt.role)}`],
+          [labels.signer, byReader ? name : `${name} · ${named(t.signerRoles, receipt.role)}`],
           [labels.email, receipt.email],
           [labels.signedAt, <Time key="signed" value={receipt.signedAt} />],
           [labels.method, t.proofs[receipt.proof]],

@@ -22,10 +22,11 @@ export function ReportView({ report, nodeGiven, onPickNode }: Props) {
   const chain = document && !nodeGiven && verdict === "UNKNOWN" ? CHAINS[document.domain.chainId] : undefined;
   const confirmed = verdict === "VALID";
   const issuerKnown = checks.some(({ name, result }) => name === "issuer" && result === "PASS");
+  const byReader = receipt?.proof === "ACKNOWLEDGEMENT";
   return (
     <>
       <Seal verdict={verdict}>
-        {receipt && <p>{t.receipt.limits}</p>}
+        {receipt && <p>{(byReader ? t.readerReceipt : t.receipt).limits}</p>}
         {receipts && <p>{t.pdf.unseen}</p>}
         {alone && <p>{t.pdf.certificateAlone}</p>}
       </Seal>
@@ -35,7 +36,7 @@ export function ReportView({ report, nodeGiven, onPickNode }: Props) {
         <DescribedReceipt key={key} receipt={it} confirmed={confirmed} />
       ))}
       <h2>{t.whatWasChecked}</h2>
-      <Checks checks={checks} round={document?.kind === "ACKNOWLEDGEMENT"} />
+      <Checks checks={checks} round={byReader || document?.kind === "ACKNOWLEDGEMENT"} />
     </>
   );
 }

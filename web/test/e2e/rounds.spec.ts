@@ -61,8 +61,11 @@ test("a policy goes to the staff, is acknowledged, closed and verified", async (
   await expect(heading(page, DONE)).toBeFocused();
   await expect(heading(page, "1 of 52 acknowledged")).toBeVisible();
   await page.goto(roundUrl);
-  expect(await verifyDownload(page, "Save your record")).toMatchObject({ auditChain: "PASS", history: "PASS" });
-  const record = (await download(page, "Save your record")).buffer.toString();
+  expect(await verifyDownload(page, "Save your record")).toMatchObject({ signatures: "PASS", receipts: "PASS" });
+  await expect(button(page, "Download the evidence")).toHaveCount(0);
+  const receipt = await download(page, "Save your record");
+  const record = receipt.buffer.toString();
+  expect(JSON.parse(record).format).toBe("rubrica-reader-receipt/1");
   expect(record).toContain(joao.name);
   expect.soft(record).not.toMatch(/Funcionário|staff\d+@/);
   const event = JSON.parse(record).events.at(-1);
@@ -96,7 +99,18 @@ test("a policy goes to the staff, is acknowledged, closed and verified", async (
   await page.getByLabel("The document").setInputFiles(PDF);
   await page.getByLabel("Its evidence file").setInputFiles(evidence);
   await button(page, "Verify").click();
-  await expect(page.getByRole("region", { name: "Result" }).getByText("Verified", { exact: true })).toBeVisible();
+  const result = page.getByRole("region", { name: "Result" });
+  await expect(result.getByText("Verified", { exact: true })).toBeVisible();
+
+  await page.getByLabel("Its evidence file").setInputFiles(receipt);
+  await button(page, "Verify").click();
+  await expect(heading(page, "One reader’s receipt")).toBeVisible();
+  await expect(result.getByText("Verified", { exact: true })).toBeVisible();
+  await expect(result).toContainText(`Acknowledged by${joao.name}`);
+  await expect(result).not.toContainText(/Signed|Signer|signature|that was signed/);
+
+  await page.goto(link);
+  expect(await verifyDownload(page, "Download the evidence")).toMatchObject({ history: "PASS", completion: "PASS" });
 });
 
 test("a reader acknowledges only the text that they opened, and only while the round is open", async ({

@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { anchored, cancelled, created, DOCUMENT, fullySigned, requested, updated } from "./support/events";
+import { describe, expect, test } from "vitest";
+import { anchored, cancelled, created, DOCUMENT, fullySigned, requested, signed, updated } from "./support/events";
 import { idOf, type Json, sha256 } from "./support/files";
 import { Forger } from "./support/forger";
 import { eachValueChanged, sample, type Variant } from "./support/mutations";
@@ -98,4 +98,86 @@ test("a false receipt is found late in a long round", { timeout: 60_000 }, async
   expect(await verify(file, given)).toMatchObject({ signatures: "PASS", completion: "PASS", manifest: "PASS" });
   file.events[590].receipt = file.events[0].receipt;
   expect(await verify(issuer.seal(file), given)).toMatchObject({ signatures: "FAIL", receipts: "FAIL" });
+});
+
+const signature = await signed("ana");
+
+describe("a reader's receipt", () => {
+  const receiptOf = (events: Json[], format = "rubrica-reader-receipt/1") => ({ format, events, keys: [issuer.jwk] });
+  const issued = (events: Json[]) => receiptOf(issuer.issue(events).events);
+  const [first, asked, own, another] = issuer.issue([...open, ana, bia]).events;
+  const whole = receiptOf([first, own]);
+  const ofSigner = issued([created(), requested(["ana"]), signature]);
+
+  test.each<Variant>([
+    ["by itself", whole],
+    ["in the answer of its route", { data: whole }],
+  ])("is valid %s", async (_, file) => {
+    const receipt = { proof: "ACKNOWLEDGEMENT", signerName: "ana", signedAt: own.at };
+    expect(await verify(file, given)).toMatchObject({ verdict: "VALID", receipt });
+  });
+
+  test("is of the text that was acknowledged, and not of the first draft", async () => {
+    const file = issued([withData(roundCreated(), { documentHash: sha256("draft") }), ana]);
+    expect(await verify(file, given)).toMatchObject({ verdict: "VALID" });
+    expect(await verify(file, { ...given, document: "draft" })).toMatchObject({ file: "FAIL" });
+  });
+
+  test.each<Variant>([
+    ["no events", receiptOf([])],
+    ["no creation", receiptOf([own])],
+    ["its events out of order", receiptOf([own, first])],
+    ["an event in between", receiptOf([first, asked, own])],
+    ["a second acknowledgement", receiptOf([first, own, another])],
+    ["a request in place of the acknowledgement", receiptOf([first, asked])],
+    ["a changed time", receiptOf([first, { ...own, at: "2026-01-19T14:30:00.000Z" }])],
+    ["a changed name", JSON.parse(JSON.stringify(whole).replaceAll('"ana"', '"eva"'))],
+    ["another's name", receiptOf([first, { ...own, personal: another.personal }])],
+    ["another's receipt", receiptOf([first, { ...own, receipt: another.receipt }])],
+    ["a contract's creation", issued([created(), ana])],
+    ["another round's creation", issued([{ ...roundCreated(), documentId: idOf("other") }, ana])],
+    ["another reader id", issued([roundCreated(), withData(ana, { signerId: idOf("twin") })])],
+    ["another member's id", issued([roundCreated(), withData(ana, { userId: idOf("bia") })])],
+    ["a signer's format", receiptOf(whole.events, "rubrica-signer-receipt/1")],
+    ["a signer's events", ofSigner],
+  ])("says nothing with %s", async (_, file) => {
+    expect(await verify(file, given)).toMatchObject({ verdict: "INVALID", signatures: "FAIL", receipt: null });
+  });
+
+  test("holds only under its issuer's keys, and with both events' receipts", async () => {
+    const { keys } = new Forger("other");
+    expect(await verify(whole, { ...given, keys })).toMatchObject({ issuer: "FAIL", receipt: null });
+    expect(await verify(whole)).toMatchObject({ verdict: "UNKNOWN", issuer: "UNKNOWN", file: "SKIPPED" });
+    for (const [events, expected] of [
+      [[first, { ...own, receipt: undefined }], { verdict: "UNKNOWN", signatures: "UNKNOWN" }],
+      [[{ ...first, receipt: undefined }, own], { verdict: "UNKNOWN", signatures: "PASS" }],
+      [[{ ...first, receipt: own.receipt }, own], { verdict: "INVALID", signatures: "PASS", receipt: null }],
+    ] as const) {
+      expect(await verify(receiptOf([...events]), given)).toMatchObject(expected);
+    }
+  });
+
+  test.each<[string, Json[]]>([
+    ["version", [roundCreated(), { ...ana, v: 2 }]],
+    ["kind of document", [withData(created(), { kind: "POLL" }), ana]],
+    ["third event", [roundCreated(), ana, { ...ana, type: "DOCUMENT_NOTARISED" }]],
+  ])("is undecided, in either format and order, with a %s that is not known", async (_, events) => {
+    const file = issued(events);
+    const others = [receiptOf(file.events, "rubrica-signer-receipt/1"), receiptOf(file.events.toReversed())];
+    for (const variant of [file, ...others]) {
+      expect(await verify(variant, given)).toMatchObject({ verdict: "UNKNOWN", signatures: "UNKNOWN", receipt: null });
+    }
+  });
+
+  test("is unreadable in a format that is not known", async () => {
+    expect(await verify(receiptOf(whole.events, "rubrica-reader-receipt/2"))).toEqual({ verdict: "UNREADABLE" });
+  });
+
+  test("is read alike when well signed with a value changed or left out", { timeout: 60_000 }, async () => {
+    const events = [roundCreated(), ana];
+    const variants = [...eachValueChanged(events), ...eachValueChanged(events, () => undefined)];
+    for (const [path, changed] of variants.filter(([path]) => /^\/\d\/(data|at|documentId)/.test(path))) {
+      await verify(issued(JSON.parse(JSON.stringify(changed))), given, path);
+    }
+  });
 });

@@ -254,3 +254,23 @@ test("signers' own seals stack, and no verdict claims that the file is the docum
     document: { signers: [{ finalHash: sha256(first) }, { finalHash: sha256(both) }] },
   });
 });
+
+test("a reader's receipt in a seal, which only a forger makes, never vouches for the file", async () => {
+  const round = await draft(SAMPLE_PDF, "ACKNOWLEDGEMENT");
+  await round.expect("ana");
+  await round.acknowledge("ana");
+  const receipt = await round.receipt("ana");
+  const inSeal = (format: string) =>
+    resealed(SAMPLE_PDF, { [SIGNER_RECEIPT]: octets(Buffer.from(JSON.stringify({ ...receipt, format }))) });
+  expect(await verify(inSeal(receipt.format), given)).toMatchObject({
+    verdict: "UNKNOWN",
+    file: "UNKNOWN",
+    seal: "UNKNOWN",
+    statements: [{ proof: "ACKNOWLEDGEMENT" }],
+  });
+  const ca = await (await fetch(`${stack.url}/.well-known/rubrica-ca.pem`)).text();
+  expect(await verify(inSeal(receipt.format), { ...given, ca })).toMatchObject({ seal: "FAIL" });
+  for (const format of ["rubrica-signer-receipt/1", "rubrica-reader-receipt/2"]) {
+    expect(await verify(inSeal(format), given, format)).toMatchObject({ verdict: "INVALID", statements: [null] });
+  }
+});

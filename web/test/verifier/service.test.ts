@@ -103,6 +103,8 @@ describe("the service's evidence without wallets", () => {
     ["es256", { proof: "PASSKEY", signerName: "eva" }],
     ["rs256", { proof: "PASSKEY", signerName: "rui" }],
     ["erased", { proof: "PASSKEY", signerName: null, email: null }],
+    ["reader", { proof: "ACKNOWLEDGEMENT", signerName: "ana", email: "ana@example.com", walletAddress: null }],
+    ["erasedReader", { proof: "ACKNOWLEDGEMENT", signerName: null, email: null }],
   ])("the receipt %s is valid, with a node or without", async (name, receipt) => {
     for (const without of [{ keys: undefined }, { rpcUrl: undefined, registry: undefined }]) {
       expect(await verify(receipts[name], { ...everything, ...without })).toMatchObject({ verdict: "VALID", receipt });
@@ -115,10 +117,10 @@ describe("the service's evidence without wallets", () => {
     expect((await verify({ ...receipts.code, events }, everything)).receipt?.email).not.toBe("lia@example.com");
   });
 
-  test("a receipt is refused whichever value of its events is changed", async () => {
-    const variants = eachValueChanged(receipts.es256.events).filter(([path]) => !path.endsWith("/personal"));
+  test.each(["es256", "reader"] as const)("the receipt %s is refused whichever value is changed", async (name) => {
+    const variants = eachValueChanged(receipts[name].events).filter(([path]) => !path.endsWith("/personal"));
     for (const [label, events] of sample(variants, 20)) {
-      const { verdict } = await verify({ ...receipts.es256, events }, everything, label);
+      const { verdict } = await verify({ ...receipts[name], events }, everything, label);
       expect.soft(verdict, label).toMatch(/INVALID|UNREADABLE/);
     }
   });

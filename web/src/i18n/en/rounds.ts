@@ -59,6 +59,7 @@ export const rounds = {
     nothingMore: "There is nothing more to do.",
     saveRecord: "Save your record",
     keepBoth: "Keep it with the document. With the two, anyone can check your acknowledgement.",
+    evidenceAdds: "The evidence adds the permanent record. It covers every reader, so it can be large.",
     pane: {
       matches: "This is the exact file that you were asked to read",
       differs: "This is not the file to be read",

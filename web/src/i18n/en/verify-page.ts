@@ -76,6 +76,12 @@ export const verifyPage = {
     method: "Method",
     documentId: "Document ID",
   },
+  readerReceipt: {
+    title: "One reader’s receipt",
+    limits: "A receipt does not show who else acknowledged, or the permanent record. The evidence file does.",
+    signer: "Acknowledged by",
+    signedAt: "Acknowledged on",
+  },
   readers: {
     progress: (done: number, all: number) =>
       `Acknowledged by ${done.toLocaleString("en")} of ${all.toLocaleString("en")}`,

@@ -62,6 +62,7 @@ export const rounds: typeof english = {
     nothingMore: "Não é preciso fazer mais nada.",
     saveRecord: "Salvar seu comprovante",
     keepBoth: "Guarde-o junto com o documento. Com os dois, qualquer pessoa confere a sua confirmação.",
+    evidenceAdds: "As evidências trazem também o registro permanente. Cobrem todos os leitores, e podem ser grandes.",
     pane: {
       matches: "Este é exatamente o arquivo enviado para leitura",
       differs: "Este não é o arquivo a ser lido",

@@ -80,6 +80,13 @@ export const verifyPage: typeof english = {
     method: "Método",
     documentId: "ID do documento",
   },
+  readerReceipt: {
+    title: "Comprovante de um leitor",
+    limits:
+      "Um comprovante não mostra quem mais deu ciência, nem o registro permanente. O arquivo de evidências mostra.",
+    signer: "Ciência dada por",
+    signedAt: "Ciência dada em",
+  },
   readers: {
     progress: (done, all) => `Ciência dada por ${done.toLocaleString("pt-BR")} de ${all.toLocaleString("pt-BR")}`,
     acknowledged: "Ciente",

@@ -22,10 +22,11 @@ function flawOf(event: AuditEvent, previous: AuditEvent | undefined): string | u
   return flawOfContents(event);
 }
 
+export const keepsItsHash = ({ hash, source }: AuditEvent) =>
+  hash === hashWithout(source, "hash", "personal", "receipt");
+
 export function flawOfContents(event: AuditEvent): string | undefined {
-  if (event.hash !== hashWithout(event.source, "hash", "personal", "receipt")) {
-    return "its hash is wrong";
-  }
+  if (!keepsItsHash(event)) return "its hash is wrong";
   for (const [name, opening] of event.personal) {
     if (event.commitments.get(name) !== hashOf(opening)) return "a personal value was changed";
   }

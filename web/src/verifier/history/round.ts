@@ -6,7 +6,7 @@ import { acknowledgement } from "../proofs/acknowledgement";
 import { addParty, askAgain, type History, openParty, rule, step } from "./state";
 
 /** A member has one id in a round, so nobody can be counted twice. */
-function readerId(documentId: string, userId: string): string {
+export function readerId(documentId: string, userId: string): string {
   const bytes = sha256(utf8ToBytes(`${documentId}:${userId}`)).subarray(0, 16);
   bytes[6] = ((bytes[6] ?? 0) & 0x0f) | 0x40;
   bytes[8] = ((bytes[8] ?? 0) & 0x3f) | 0x80;
@@ -28,7 +28,7 @@ export const readersExpected = step(expectation, (history, { readers }, event) =
   for (const { id, userId } of readers) enter(history, id, userId, event);
 });
 
-const reading = shape({ signerId: uuid, userId: uuid, documentHash: hash, nonce: text });
+export const reading = shape({ signerId: uuid, userId: uuid, documentHash: hash, nonce: text });
 
 export const acknowledged = step(reading, (history, { signerId, userId, documentHash }, event) => {
   rule(documentHash === history.documentHash, "another hash was acknowledged");

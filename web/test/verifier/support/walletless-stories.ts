@@ -18,7 +18,9 @@ export async function playWalletless(stack: Stack, draft: Draft) {
   };
   const [guest] = await Promise.all([enrol("eva"), enrol("rui")]);
   const { receipts, ...ofMixed } = await mixed(stack, draft, devices);
-  return { files: { ...ofMixed, ...(await round(draft)), selfService: await guest.anchoredEvidence() }, receipts };
+  const { receipts: ofReaders, ...ofRound } = await round(draft);
+  const files = { ...ofMixed, ...ofRound, selfService: await guest.anchoredEvidence() };
+  return { files, receipts: { ...receipts, ...ofReaders } };
 }
 
 async function mixed(stack: Stack, draft: Draft, devices: Record<"eva" | "rui", Authenticator>) {
@@ -56,6 +58,7 @@ async function round(draft: Draft) {
   const document = await draft(DOCUMENT, "ACKNOWLEDGEMENT");
   await document.expect("ana", "bia", "caio");
   await document.acknowledge("ana");
+  const reader = await document.receipt("ana");
   await document.remove("caio");
   await document.acknowledge("davi");
   const openRound = await document.evidence();
@@ -63,5 +66,6 @@ async function round(draft: Draft) {
   const round = await document.anchoredEvidence();
   const readersCopy = await document.evidence("davi");
   await document.erase("ana");
-  return { openRound, round, readersCopy, roundErased: await document.evidence() };
+  const receipts = { reader, erasedReader: await document.receipt("ana") };
+  return { openRound, round, readersCopy, roundErased: await document.evidence(), receipts };
 }
