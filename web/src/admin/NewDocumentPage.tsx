@@ -7,6 +7,7 @@ import type { DocumentState } from "../document/useDocument";
 import { usePickedFile } from "../document/usePickedFile";
 import { LANGUAGE_NAMES, type Locale, locale } from "../i18n";
 import { useCompanyTexts } from "../i18n/company";
+import { useAsking } from "../rounds/useAsking";
 import { routes } from "../routes";
 import { Checkbox, Field, Select } from "../ui/Field";
 import { Form } from "../ui/Form";
@@ -16,7 +17,7 @@ import { Pending } from "../ui/Pending";
 import { announce } from "./announce";
 import { useCompany } from "./company";
 import { isOpen } from "./document/managed";
-import { choicesFrom, repeatedIn, toSigner } from "./people/choices";
+import { canBeSent, choicesFrom, toSigner } from "./people/choices";
 import { ReaderPicker } from "./people/ReaderPicker";
 import { SignerPicker } from "./people/SignerPicker";
 
@@ -60,6 +61,7 @@ function NewDocumentForm({ former }: { former?: Former }) {
   // Sending takes several calls. After a failure the next try goes on with the same document.
   const [idempotencyKeys] = useState(() => new Map<string, string>());
   const [created, setCreated] = useState<RubricaDocument>();
+  const asking = useAsking(api);
 
   const { contents } = picked;
   const title = typedTitle ?? picked.file?.name.replace(/\.[^.]+$/, "") ?? "";
@@ -83,7 +85,7 @@ function NewDocumentForm({ former }: { former?: Former }) {
     setCreated(document);
     await api.documents.upload(document, contents.file);
     const at = { ...path, documentId: document.id };
-    await (isRound ? api.rounds.expect(at, readers) : api.signers.request(at, signers.map(toSigner)));
+    await (isRound ? asking.ask(at, readers) : api.signers.request(at, signers.map(toSigner)));
     navigate(routes.document(at), { replace: true });
   }
 
@@ -96,7 +98,7 @@ function NewDocumentForm({ former }: { former?: Former }) {
       <Form
         submit={count > 0 ? sendTo(count) : t.save}
         onSubmit={send}
-        disabled={!contents || (!isRound && Boolean(repeatedIn(signers)))}
+        disabled={!contents || (!isRound && !canBeSent(signers))}
       >
         <fieldset className="card stack" disabled={Boolean(created)}>
           <DocumentPicker label={t.file} picked={picked} />
@@ -147,6 +149,7 @@ function NewDocumentForm({ former }: { former?: Former }) {
             <SignerPicker chosen={signers} onChange={setSigners} />
           )}
         </section>
+        {asking.progress}
       </Form>
     </div>
   );

@@ -10,11 +10,12 @@ const READERS_PER_CALL = 500;
 
 export function rounds(http: Http) {
   return {
-    /** Expects any number of members to read. A call that failed halfway can be repeated. */
-    async expect(path: DocumentPath, userIds: string[]): Promise<void> {
+    /** Expects any number of members to read. A call that failed halfway can be repeated. `onProgress` gets the count so far. */
+    async expect(path: DocumentPath, userIds: string[], onProgress?: (done: number) => void): Promise<void> {
       for (let from = 0; from < userIds.length; from += READERS_PER_CALL) {
         const body = { userIds: userIds.slice(from, from + READERS_PER_CALL) };
         await dataOf(http.POST(`${DOCUMENT}/readers`, { params: { path }, body }));
+        onProgress?.(from + body.userIds.length);
       }
     },
 

@@ -9,12 +9,14 @@ import { routes } from "../routes";
 import { CopyButton } from "../ui/CopyButton";
 import { DialogButton } from "../ui/DialogButton";
 import { Notice } from "../ui/Notice";
+import { useAsking } from "./useAsking";
 
 function AddReaders({ managed: { api, path, refresh } }: { managed: Managed }) {
   const { rounds: t } = useCompanyTexts();
   const [chosen, setChosen] = useState<string[]>([]);
+  const asking = useAsking(api);
   async function ask() {
-    await api.rounds.expect(path, chosen).finally(refresh);
+    await asking.ask(path, chosen).finally(refresh);
     setChosen([]);
   }
   return (
@@ -28,6 +30,7 @@ function AddReaders({ managed: { api, path, refresh } }: { managed: Managed }) {
     >
       <p className="muted">{t.addText}</p>
       <ReaderPicker chosen={chosen} onChange={setChosen} />
+      {asking.progress}
     </DialogButton>
   );
 }

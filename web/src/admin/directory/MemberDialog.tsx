@@ -8,13 +8,19 @@ import type { Values } from "../../ui/Form";
 import { useCompany } from "../company";
 
 /** Adds a member, or edits the one given. */
-export function MemberDialog({ member, refresh }: { member?: Schema<"Member">; refresh(): Promise<unknown> }) {
+export function MemberDialog({
+  member,
+  onSaved,
+}: {
+  member?: Schema<"Member">;
+  onSaved(member: Schema<"Member">): unknown;
+}) {
   const { directory: t, memberRoles } = useCompanyTexts();
   const { api, path } = useCompany();
   const practiceAddress = usePracticeAddress();
 
   async function save({ name = "", email = "", role, wallet, locale }: Values) {
-    await api.members.put(
+    const saved = await api.members.put(
       { ...path, userId: member?.userId ?? crypto.randomUUID() },
       {
         name,
@@ -24,7 +30,7 @@ export function MemberDialog({ member, refresh }: { member?: Schema<"Member">; r
         locale: locale as Locale | undefined,
       },
     );
-    await refresh();
+    await onSaved(saved);
   }
 
   return (

@@ -1,6 +1,6 @@
-import { useState } from "react";
-import useSWR, { useSWRConfig } from "swr";
-import { everyItem, type Schema } from "../../client";
+import { useMemo, useState } from "react";
+import { useSWRConfig } from "swr";
+import type { Schema } from "../../client";
 import { useCompanyTexts } from "../../i18n/company";
 import { ME } from "../../session/SessionGate";
 import { Button } from "../../ui/Button";
@@ -8,20 +8,34 @@ import { DialogButton } from "../../ui/DialogButton";
 import { Checkbox } from "../../ui/Field";
 import { Heading } from "../../ui/Heading";
 import { Notice, Tag } from "../../ui/Notice";
-import { Pending } from "../../ui/Pending";
 import { useFirst } from "../../ui/useFirst";
 import { useCompany } from "../company";
 import { MemberImport } from "../import/MemberImport";
+import { PendingList } from "../PendingList";
 import { matching } from "../people/search";
+import { useEveryItem } from "../useEveryItem";
 import { MemberDialog } from "./MemberDialog";
 
 const PAGE = 100;
 
-function MemberRow({ member, refresh }: { member: Schema<"Member">; refresh(): Promise<unknown> }) {
+type Member = Schema<"Member">;
+
+/** Without `saved`, the member is gone. */
+type OnChanged = (userId: string, saved?: Member) => Promise<unknown>;
+
+function MemberRow({ member, onChanged, onFailed }: { member: Member; onChanged: OnChanged; onFailed(): void }) {
   const { directory: t, memberRoles, bindings } = useCompanyTexts();
   const { api, path } = useCompany();
   const { userId, name, email, role, walletAddress, verifiedWallets } = member;
-  const remove = (erase: boolean) => api.members[erase ? "erase" : "remove"]({ ...path, userId }).finally(refresh);
+  async function remove(erase: boolean) {
+    try {
+      await api.members[erase ? "erase" : "remove"]({ ...path, userId });
+    } catch (error) {
+      onFailed();
+      throw error;
+    }
+    await onChanged(userId);
+  }
   return (
     <li>
       <div className="grow">
@@ -38,7 +52,7 @@ function MemberRow({ member, refresh }: { member: Schema<"Member">; refresh(): P
           )}
         </small>
         <div className="row actions">
-          <MemberDialog member={member} refresh={refresh} />
+          <MemberDialog member={member} onSaved={(saved) => onChanged(userId, saved)} />
           <DialogButton
             label={t.remove}
             button={{ look: "quiet", "aria-label": `${t.remove}: ${name}` }}
@@ -60,19 +74,24 @@ export function MembersPage() {
   const { directory: t, admin, showMore } = useCompanyTexts();
   const { api, path } = useCompany();
   const { mutate } = useSWRConfig();
-  const query = useSWR(["members", path], () => everyItem((paging) => api.members.list(path, paging)));
-  // An admin may have changed their own place.
-  const refresh = () => Promise.all([query.mutate(), mutate(ME)]);
+  const list = useEveryItem(["members", path], (paging) => api.members.list(path, paging));
+  const { query } = list;
+  // Not waited for: the list says how far it has come. An admin may have changed their own place.
+  const refresh = () => void Promise.all([query.mutate(), mutate(ME)]);
+  const onChanged: OnChanged = (userId, saved) => {
+    const changed = (members?: Member[]) => members?.filter((it) => it.userId !== userId).concat(saved ?? []);
+    // A change to the cache discards a reading that is under way.
+    return Promise.all([query.mutate(changed, { revalidate: !list.long || query.isValidating }), mutate(ME)]);
+  };
   const [imported, setImported] = useState<Schema<"ImportReport">>();
   const [search, setSearch] = useState("");
   const searchable = (query.data?.length ?? 0) > PAGE;
-  const found = matching(query.data ?? [], searchable ? search : "").toSorted((one, other) =>
-    one.name.localeCompare(other.name),
-  );
+  const sorted = useMemo(() => query.data?.toSorted((one, other) => one.name.localeCompare(other.name)), [query.data]);
+  const found = matching(sorted ?? [], searchable ? search : "");
   const { shown, more } = useFirst(found, PAGE);
-  async function onImported(report: Schema<"ImportReport">) {
+  function onImported(report: Schema<"ImportReport">) {
     setImported(report);
-    await refresh();
+    refresh();
   }
   return (
     <div className="stack">
@@ -80,7 +99,7 @@ export function MembersPage() {
         <Heading>{t.members}</Heading>
         <div className="row">
           <MemberImport onDone={onImported} />
-          <MemberDialog refresh={refresh} />
+          <MemberDialog onSaved={(saved) => onChanged(saved.userId, saved)} />
         </div>
       </header>
       {imported && <Notice tone="good">{t.sheet.imported(imported.added, imported.updated)}</Notice>}
@@ -93,10 +112,10 @@ export function MembersPage() {
         />
       )}
       <div className="card flush">
-        {!query.data && <Pending query={query} />}
+        <PendingList {...list} />
         <ul className="rows">
           {shown.map((member) => (
-            <MemberRow key={member.userId} member={member} refresh={refresh} />
+            <MemberRow key={member.userId} member={member} onChanged={onChanged} onFailed={refresh} />
           ))}
         </ul>
       </div>

@@ -5,7 +5,7 @@ import { DialogButton } from "../../ui/DialogButton";
 import { Failure } from "../../ui/Failure";
 import { Notice } from "../../ui/Notice";
 import { useTask } from "../../ui/useTask";
-import { type Choice, repeatedIn, toSigner } from "../people/choices";
+import { type Choice, canBeSent, toSigner } from "../people/choices";
 import { SignerPicker } from "../people/SignerPicker";
 import { canBeReminded, isLost, type Managed } from "./managed";
 import { SignerRow } from "./SignerRow";
@@ -24,7 +24,7 @@ function AddSigners({ managed: { api, path, signers, refresh } }: { managed: Man
       button={{ icon: "plus" }}
       title={t.add}
       submit={t.ask}
-      disabled={!chosen[0] || Boolean(repeatedIn(chosen))}
+      disabled={!chosen[0] || !canBeSent(chosen)}
       onSubmit={ask}
     >
       <SignerPicker

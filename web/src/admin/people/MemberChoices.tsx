@@ -2,21 +2,23 @@ import { type ReactNode, useState } from "react";
 import { useCompanyTexts } from "../../i18n/company";
 import { routes } from "../../routes";
 import { Button } from "../../ui/Button";
+import { Failure } from "../../ui/Failure";
 import { useFirst } from "../../ui/useFirst";
 import { useCompany } from "../company";
 import { matching } from "./search";
-import type { Person } from "./usePeople";
+import type { Person, usePeople } from "./usePeople";
 
 const SEARCH_FROM = 8;
 
 interface Props {
   people: Person[];
+  list: ReturnType<typeof usePeople>;
   onChooseAll(found: Person[]): void;
   children(person: Person): ReactNode;
 }
 
 /** The company's members to choose from, with a search once they are many. */
-export function MemberChoices({ people, onChooseAll, children }: Props) {
+export function MemberChoices({ people, list: { query, long }, onChooseAll, children }: Props) {
   const { admin, showMore } = useCompanyTexts();
   const t = admin.picker;
   const { path, may } = useCompany();
@@ -53,12 +55,21 @@ export function MemberChoices({ people, onChooseAll, children }: Props) {
       </ul>
       {may.administer && (
         <p className="muted small">
-          {t.someoneMissing} {/* In a new tab, so that the form stays as it is. The list is read again on return. */}
+          {t.someoneMissing}{" "}
+          {/* In a new tab, so that the form stays as it is. A short list is read again on return. */}
           <a href={`${routes.company(path)}/members`} target="_blank" rel="noreferrer">
             {t.addMembers}
           </a>
         </p>
       )}
+      {long && (
+        <div className="row">
+          <Button look="quiet" busy={query.isValidating} onClick={() => query.mutate()}>
+            {t.reload}
+          </Button>
+        </div>
+      )}
+      <Failure error={query.error} />
     </>
   );
 }

@@ -1,22 +1,23 @@
 import { useEffect } from "react";
 import { useCompanyTexts } from "../../i18n/company";
 import { Checkbox } from "../../ui/Field";
-import { Pending } from "../../ui/Pending";
 import { ListImport } from "../import/ListImport";
+import { PendingList } from "../PendingList";
 import { MemberChoices } from "./MemberChoices";
 import { usePeople } from "./usePeople";
 
 /** Chooses members, by their `userId`. */
 export function ReaderPicker({ chosen, onChange }: { chosen: string[]; onChange(next: string[]): void }) {
   const { rounds: t } = useCompanyTexts();
-  const { query, people } = usePeople();
+  const list = usePeople();
+  const { query, people } = list;
   useEffect(() => {
     // A former version's reader who has since left would be chosen with no row to undo it.
     const members = new Set(people?.map(({ userId }) => userId));
     const present = chosen.filter((userId) => members.has(userId));
     if (people && !query.isValidating && !query.error && present.length < chosen.length) onChange(present);
   });
-  if (!people) return <Pending query={query} />;
+  if (!people) return <PendingList {...list} />;
 
   const isChosen = new Set(chosen);
   const add = (some: { userId: string | null }[]) =>
@@ -29,7 +30,7 @@ export function ReaderPicker({ chosen, onChange }: { chosen: string[]; onChange(
         checked={people.every(({ userId }) => isChosen.has(userId))}
         onChange={({ target }) => (target.checked ? add(people) : onChange([]))}
       />
-      <MemberChoices people={people} onChooseAll={add}>
+      <MemberChoices people={people} list={list} onChooseAll={add}>
         {(person) => (
           <Checkbox
             label={person.name}
@@ -44,8 +45,7 @@ export function ReaderPicker({ chosen, onChange }: { chosen: string[]; onChange(
       <ListImport
         list="readers"
         onAdd={(rows) => {
-          // The file may name someone who became a member after the list was read.
-          query.mutate();
+          list.expect(rows);
           add(rows);
         }}
       />

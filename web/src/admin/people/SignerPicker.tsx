@@ -4,10 +4,10 @@ import { useCompanyTexts } from "../../i18n/company";
 import { Button } from "../../ui/Button";
 import { Checkbox } from "../../ui/Field";
 import { Notice } from "../../ui/Notice";
-import { Pending } from "../../ui/Pending";
 import { ListImport } from "../import/ListImport";
+import { PendingList } from "../PendingList";
 import { Outsider, Terms } from "./ChoiceFields";
-import { type Choice, choiceOf, MAX_ORDER, merged, repeatedIn } from "./choices";
+import { type Choice, choiceOf, MAX_ORDER, MAX_SIGNERS, merged, repeatedIn } from "./choices";
 import { MemberChoices } from "./MemberChoices";
 import { type Person, usePeople } from "./usePeople";
 
@@ -20,7 +20,8 @@ interface Props {
 
 export function SignerPicker({ chosen, onChange, lastGroup = 0 }: Props) {
   const { picker: t } = useCompanyTexts().admin;
-  const { query, people } = usePeople();
+  const list = usePeople();
+  const { query, people } = list;
   const [wantsOrder, setWantsOrder] = useState(lastGroup > 0);
   const hasOrder = chosen.some(({ order }) => order !== undefined);
   // An order may also come with a file or a former version, and must outlast the emptying of its last number.
@@ -31,7 +32,7 @@ export function SignerPicker({ chosen, onChange, lastGroup = 0 }: Props) {
     const present = chosen.filter(({ userId }) => !userId || members.has(userId));
     if (people && !query.isValidating && !query.error && present.length < chosen.length) onChange(present);
   });
-  if (!people) return <Pending query={query} />;
+  if (!people) return <PendingList {...list} />;
 
   const group = (number: number) => Math.min(number, MAX_ORDER);
   const next = wantsOrder ? group(Math.max(lastGroup, ...chosen.map(({ order }) => order ?? 0)) + 1) : undefined;
@@ -44,7 +45,8 @@ export function SignerPicker({ chosen, onChange, lastGroup = 0 }: Props) {
   });
 
   function add(some: Person[]) {
-    const fresh = some.filter(({ userId }) => choicesOf(userId).length === 0);
+    const taken = new Set(chosen.map(({ userId }) => userId));
+    const fresh = some.filter(({ userId }) => !taken.has(userId));
     const choose = (person: Person) =>
       choiceOf({ ...person, method: person.walletAddress ? "WALLET" : "EMAIL", role: "SHAREHOLDER", order: next });
     onChange([...chosen, ...fresh.map(choose)]);
@@ -54,8 +56,7 @@ export function SignerPicker({ chosen, onChange, lastGroup = 0 }: Props) {
     onChange(chosen.map((choice, at) => ({ ...choice, order: on ? group(lastGroup + at + 1) : undefined })));
   }
   function addRows(rows: Schema<"ImportRow">[]) {
-    // The file may name someone who became a member after the list was read.
-    query.mutate();
+    list.expect(rows);
     const added = rows.map((row) => choiceOf({ ...row, role: row.role as Choice["role"] }));
     onChange(merged(chosen, added));
   }
@@ -63,7 +64,7 @@ export function SignerPicker({ chosen, onChange, lastGroup = 0 }: Props) {
   const repeated = repeatedIn(chosen);
   return (
     <div className="stack tight">
-      <MemberChoices people={people} onChooseAll={add}>
+      <MemberChoices people={people} list={list} onChooseAll={add}>
         {(person) => {
           const choices = choicesOf(person.userId);
           return (
@@ -90,6 +91,7 @@ export function SignerPicker({ chosen, onChange, lastGroup = 0 }: Props) {
         ))}
       </ul>
       {repeated && <Notice tone="bad">{t.repeated(repeated.email)}</Notice>}
+      {chosen.length > MAX_SIGNERS && <Notice tone="bad">{t.tooMany(MAX_SIGNERS)}</Notice>}
       <ListImport list="signers" onAdd={addRows}>
         <Button icon="plus" onClick={() => onChange([...chosen, choiceOf({ order: next })])}>
           {t.addOutsider}

@@ -1,6 +1,7 @@
 import type { Schema, Signer } from "../../client";
 
 export const MAX_ORDER = 100;
+export const MAX_SIGNERS = 1000;
 
 /** A signer in the form. With `userId` it belongs to that member's row. */
 export interface Choice {
@@ -50,6 +51,9 @@ export function repeatedIn(chosen: Choice[]): Choice | undefined {
   for (const choice of chosen) if (choice.method === "WALLET") seen.add(identity(choice));
   return byMail.find((choice) => seen.size === seen.add(identity(choice)).size);
 }
+
+/** Signers are asked a few at a time, so the API would refuse too long a list only after mailing its start. */
+export const canBeSent = (chosen: Choice[]) => chosen.length <= MAX_SIGNERS && !repeatedIn(chosen);
 
 export function toSigner({ method, role, order, userId, walletAddress, name, email, locale }: Choice) {
   const who = method === "WALLET" ? { walletAddress } : { name: name.trim(), email: email.trim(), locale };

@@ -1,8 +1,8 @@
 import { useMemo } from "react";
-import useSWR from "swr";
-import { everyItem, type Schema } from "../../client";
+import type { Schema } from "../../client";
 import { usePracticeAddress } from "../../local/usePracticeAddress";
 import { useCompany } from "../company";
+import { useEveryItem } from "../useEveryItem";
 
 export type Person = Schema<"Signatory">;
 
@@ -10,10 +10,8 @@ export type Person = Schema<"Signatory">;
 export function usePeople() {
   const { api, path } = useCompany();
   const practiceAddress = usePracticeAddress();
-  const query = useSWR(["signatories", path], () => everyItem((paging) => api.members.signatories(path, paging)), {
-    dedupingInterval: 0,
-    focusThrottleInterval: 0,
-  });
+  const list = useEveryItem(["signatories", path], (paging) => api.members.signatories(path, paging));
+  const { query } = list;
   const people = useMemo(() => {
     const withWallet = (person: Person): Person => {
       let address = person.walletAddress;
@@ -28,5 +26,10 @@ export function usePeople() {
     };
     return query.data?.map(withWallet).sort((one, other) => one.name.localeCompare(other.name));
   }, [query.data, practiceAddress]);
-  return { query, people };
+  /** A file may name someone who became a member after the list was read. */
+  function expect(some: { userId: string | null }[]) {
+    const known = new Set(people?.map(({ userId }) => userId));
+    if (some.some(({ userId }) => userId && !known.has(userId))) query.mutate();
+  }
+  return { ...list, people, expect };
 }

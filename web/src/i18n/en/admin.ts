@@ -81,6 +81,9 @@ export const admin = {
     ordered: "Sign in order",
     orderedHint:
       "Each group is invited once the groups before it have signed. Someone with no group signs at any time.",
+    tooMany: (most: number) =>
+      `A document takes up to ${most.toLocaleString("en")} signers. To reach more people, ask for acknowledgements.`,
+    reload: "Reload the list",
     someoneMissing: "Someone missing?",
     addMembers: "Add members",
   },

@@ -1,5 +1,6 @@
 export const directory = {
   members: "Members",
+  loaded: (count: number) => `Loading… ${count.toLocaleString("en")} so far`,
   keys: "API keys",
   add: "Add a member",
   edit: "Edit",

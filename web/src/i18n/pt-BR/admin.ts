@@ -84,6 +84,9 @@ export const admin: typeof english = {
     repeated: (email) => `${email} aparece duas vezes no mesmo papel. Remova uma, ou mude o papel.`,
     ordered: "Assinar em ordem",
     orderedHint: "Cada grupo é chamado quando os anteriores tiverem assinado. Quem não tem grupo assina quando quiser.",
+    tooMany: (most) =>
+      `Um documento aceita até ${most.toLocaleString("pt-BR")} signatários. Para mais pessoas, peça confirmações de leitura.`,
+    reload: "Recarregar a lista",
     someoneMissing: "Falta alguém?",
     addMembers: "Adicione membros",
   },

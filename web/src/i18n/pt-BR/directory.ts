@@ -2,6 +2,7 @@ import type { directory as english } from "../en/directory";
 
 export const directory: typeof english = {
   members: "Membros",
+  loaded: (count) => `Carregando… ${count.toLocaleString("pt-BR")} até agora`,
   keys: "Chaves de API",
   add: "Adicionar membro",
   edit: "Editar",
