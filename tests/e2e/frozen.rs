@@ -1,4 +1,4 @@
-//! What format 1 stored has to open in every later build. The files in `fixtures/format-1` are never made again.
+//! What format 1 stored has to open in every later build. The files in `fixtures` are never made again.
 
 use std::fs;
 
@@ -8,7 +8,7 @@ use rubrica_evidence::{
     keys::KeySet,
     report::{CheckName, Outcome},
 };
-use rubrica_tests::{App, column, read};
+use rubrica_tests::{App, column, read, rubrica};
 use serde_json::{Value, json};
 
 fn fixture(name: &str) -> Vec<u8> {
@@ -28,6 +28,18 @@ async fn a_format_1_evidence_file_verifies() {
     let rest: Vec<_> =
         inspection.checks().into_iter().filter(|check| check.result != Outcome::Pass).map(|check| check.name).collect();
     assert_eq!(rest, [CheckName::Registry, CheckName::Anchor], "only what needs a node");
+}
+
+#[tokio::test]
+async fn a_rounds_evidence_and_a_readers_receipt_verify() {
+    let verify = async |file| {
+        let (keys, document) = ("fixtures/round-1/keys.json", "fixtures/format-1/document.pdf");
+        rubrica(&[], &["verify", file, "--json", "--keys", keys, "--file", document]).await
+    };
+    assert_eq!(verify("fixtures/round-1/receipt.json").await.json(0)["receipt"]["signerName"], "João Conceição");
+    let report = verify("fixtures/round-1/evidence.json").await.json(3);
+    let rest = report["checks"].as_array().unwrap().iter().filter(|check| check["result"] != "PASS");
+    assert_eq!(rest.map(|check| &check["name"]).collect::<Vec<_>>(), ["registry", "anchor"], "only what needs a node");
 }
 
 #[tokio::test]
