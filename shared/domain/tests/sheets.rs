@@ -1,15 +1,17 @@
 //! However a spreadsheet saves a list, it reads the same.
 #![allow(clippy::unwrap_used)]
 
+use encoding_rs::{GBK, MACINTOSH, WINDOWS_1251, WINDOWS_1252};
 use proptest::{prelude::*, test_runner::RngSeed};
 use rubrica_domain::import::{Column, read};
 use rubrica_evidence::Invalid;
+use yore::code_pages::CP850;
 
 fn encoded(text: &str, encoding: u8) -> Vec<u8> {
     match encoding {
         0 => text.into(),
         1 => format!("\u{feff}{text}").into(),
-        2 => encoding_rs::WINDOWS_1252.encode(text).0.into(),
+        2 => WINDOWS_1252.encode(text).0.into(),
         _ => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
     }
 }
@@ -56,4 +58,28 @@ fn nobody_goes_missing_unseen() {
 fn a_stray_byte_does_not_garble_the_rest_of_its_line() {
     let rows = read(&["name,email\nNôvé d".as_bytes(), b"\x92Arc,a@example.com\n"].concat()).unwrap();
     assert_eq!(rows[0].cells[&Column::Name], "Nôvé d’Arc");
+}
+
+#[test]
+fn each_of_excels_code_pages_is_told_from_the_others() {
+    let name_in = |bytes: &[u8]| read(bytes).map(|rows| rows[0].cells[&Column::Name].clone());
+    let sheet = |name| format!("Nome;E-mail\r\n{name};a@example.com\r\n");
+    for name in
+        ["João Conceição", "José", "Mônica Araújo", "Cláudia Simões Gonçalves", "GONÇALVES", "Inês Müller Brandão"]
+    {
+        let text = sheet(name);
+        for bytes in [WINDOWS_1252.encode(&text).0, MACINTOSH.encode(&text).0, CP850.encode(&text).unwrap()] {
+            assert_eq!(name_in(&bytes).unwrap(), name);
+        }
+    }
+    // In the other two, most of these bytes are Portuguese letters.
+    for name in ["Ana\u{a0}Lima", "D’Arc", "Lima – RH", "Acme™", "Šarka", "Loïc", "Søren", "Nuñez", "Lima ¯¯¯¯"]
+    {
+        assert_eq!(name_in(&WINDOWS_1252.encode(&sheet(name)).0).unwrap(), name);
+    }
+    let salaries = sheet("José").replace(".com", &format!(".com{}", ";£1,200;€ 900;2k€".repeat(20)));
+    assert_eq!(name_in(&WINDOWS_1252.encode(&salaries).0).unwrap(), "José");
+    for (encoding, name) in [(GBK, "张三"), (WINDOWS_1251, "Иван")] {
+        assert_eq!(name_in(&encoding.encode(&sheet(name)).0), Err(Invalid::NotCsv));
+    }
 }

@@ -98,8 +98,8 @@ pub fn field_message(problem: Invalid, locale: Locale) -> &'static str {
         Invalid::NoSubject => ("Informe subject ou attestationDetails", "Give subject or attestationDetails"),
         Invalid::Over2000Characters => ("Pode ter até 2.000 caracteres", "May have up to 2,000 characters"),
         Invalid::NotCsv => (
-            "Não é um arquivo CSV; na planilha, use Salvar como CSV",
-            "Is not a CSV file; in the spreadsheet, save as CSV",
+            "Não é um arquivo CSV, ou sua codificação é desconhecida; na planilha, use Salvar como CSV UTF-8",
+            "Is not a CSV file, or is in an unknown encoding; in the spreadsheet, save as CSV UTF-8",
         ),
         Invalid::NoHeader => {
             ("Falta a linha de cabeçalho, com uma coluna E-mail", "Lacks a header row with an Email column")

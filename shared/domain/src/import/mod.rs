@@ -1,5 +1,6 @@
 //! Lists of people from a spreadsheet.
 
+mod encoding;
 mod people;
 mod sheet;
 

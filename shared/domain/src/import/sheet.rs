@@ -1,10 +1,11 @@
 //! Reads a CSV file as spreadsheets save it.
 
-use std::{borrow::Cow, collections::BTreeMap, str::FromStr};
+use std::{collections::BTreeMap, str::FromStr};
 
-use encoding_rs::WINDOWS_1252;
-use rubrica_evidence::{Invalid, json, named_enum};
+use rubrica_evidence::{Invalid, named_enum};
 use unicode_normalization::UnicodeNormalization;
+
+use super::encoding::decode;
 
 pub const MAX_BYTES: usize = 2 * 1024 * 1024;
 const MAX_ROWS: usize = 10_000;
@@ -76,32 +77,6 @@ impl Row {
         if !self.cells.contains_key(&column) {
             self.refuse(column, Invalid::Required);
         }
-    }
-}
-
-/// UTF-8 or UTF-16, and failing those what Excel calls ANSI in Brazil.
-fn decode(bytes: &[u8]) -> Result<String, Invalid> {
-    let text = json::decode(bytes).unwrap_or_else(|| {
-        // A file that one editor saved and another added to has lines of both kinds.
-        bytes.split_inclusive(|byte| b"\r\n".contains(byte)).map(decode_line).collect::<String>().into()
-    });
-    if text.contains('\0') || text.starts_with("PK\x03\x04") || text.starts_with("%PDF-") {
-        return Err(Invalid::NotCsv);
-    }
-    Ok(text.trim_end_matches('\x1a').replace('\u{feff}', "").replace("\r\n", "\n").replace('\r', "\n"))
-}
-
-/// Bytes of Windows-1252 hardly ever spell an accented letter of UTF-8, so a line with one is UTF-8 but for stray bytes.
-fn decode_line(line: &[u8]) -> Cow<'_, str> {
-    let ansi = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    match str::from_utf8(line) {
-        Ok(text) => text.into(),
-        Err(_) if line.utf8_chunks().any(|chunk| chunk.valid().contains(|c| ('À'..='ÿ').contains(&c))) => line
-            .utf8_chunks()
-            .flat_map(|chunk| [chunk.valid().into(), ansi(chunk.invalid())])
-            .collect::<String>()
-            .into(),
-        Err(_) => ansi(line),
     }
 }
 
