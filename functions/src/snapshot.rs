@@ -11,8 +11,8 @@ use tokio::time::{Instant, sleep};
 const RECEIPT_WAIT: Duration = Duration::from_secs(3);
 /// A transaction's items appear within milliseconds of each other. What disagrees for longer is damage.
 const SETTLING_TIME: Duration = Duration::from_millis(200);
-/// Leaves time for the receipts and the checks before API Gateway gives up.
-const TIME_LIMIT: Duration = Duration::from_secs(20);
+/// From the end of the first read.
+const TIME_TO_CATCH_UP: Duration = Duration::from_secs(15);
 const PAUSE: Duration = Duration::from_millis(70);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,10 +34,12 @@ pub(crate) struct Snapshot {
 
 impl Snapshot {
     pub(crate) async fn take(table: &Table, mut document: Document, scope: Scope) -> Result<Self, StoreError> {
-        let (deadline, mut torn_since) = (Instant::now() + TIME_LIMIT, None);
+        let (mut deadline, mut torn_since) = (None, None);
         loop {
             let version = document.version;
-            let snapshot = Self::read(table, document, scope).await?.caught_up(table, deadline).await?;
+            let snapshot = Self::read(&table.paging_for(&document), document, scope).await?;
+            let deadline = *deadline.get_or_insert_with(|| Instant::now() + TIME_TO_CATCH_UP);
+            let snapshot = snapshot.caught_up(table, deadline).await?;
             if snapshot.document.version != version {
                 torn_since = None;
             }
@@ -71,7 +73,7 @@ impl Snapshot {
             if Instant::now() > deadline {
                 return Err(StoreError::Conflict);
             }
-            self.trail = table.trail_after(id, self.trail, before.head.seq).await?;
+            table.extend_trail(&mut self.trail, &before, &self.document).await?;
             if self.scope == Scope::EventsAndSigners && self.document.round.is_some() {
                 let news = self.trail.events.iter().rev().take_while(|event| event.body.seq > before.head.seq);
                 let changed: HashSet<_> = news.flat_map(changed_readers).collect();

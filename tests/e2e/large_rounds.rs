@@ -70,7 +70,8 @@ async fn an_acknowledgement_costs_the_same_in_a_large_round_whose_evidence_verif
     app.aws.take_calls();
     let evidence = doc.admin.download(&doc.at("evidence")).await;
     let calls = app.aws.take_calls();
-    assert_eq!(calls.iter().filter(|call| reads_all(call, "EVENT#")).count(), 1);
+    let pages = calls.iter().filter(|call| call.operation == "Query" && call.body.contains("EVENT#")).count();
+    assert!((1..=size.div_ceil(500)).contains(&pages), "{pages} pages");
     assert!(!calls.iter().any(|call| call.body.contains("SIGNER#")), "evidence is made of events alone");
     println!("{size} acknowledgements: {} bytes of evidence; each costs {:?}", evidence.len(), costs[1]);
     let report = app.verify_offline(evidence, Some(b"policy")).await.json(0);

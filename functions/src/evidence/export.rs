@@ -56,8 +56,9 @@ pub(super) async fn export_audit(
     let ExportQuery { format, cursor } = call.query()?;
     let table = &service.table;
     let page = one_part(table.company_documents(path.company_id, None, cursor, DOCUMENTS_IN_A_PART).await?);
-    let with_events =
-        |document: Document| async move { table.trail(document.id).await.map(|it| (document, it.events)) };
+    let with_events = |document: Document| async move {
+        table.paging_for(&document).trail(document.id).await.map(|it| (document, it.events))
+    };
     let trails: Vec<_> = stream::iter(page.items).map(with_events).buffered(16).try_collect().await?;
     let format = format.unwrap_or(ExportFormat::Json);
     let (content_type, bytes) = match format {

@@ -20,7 +20,7 @@ pub(super) async fn export_acknowledgements(
     let document = service.gate.document(&call.credential, path, Right::Read).await?.document;
     document.ensure_kind(DocumentKind::Acknowledgement)?;
     let readers = retrying(|| service.table.signers(&document)).await?;
-    let bytes = csv(&readers, &service.table.trail(document.id).await?.events);
+    let bytes = csv(&readers, &service.table.paging_for(&document).trail(document.id).await?.events);
     let bytes = bytes.map_err(|error| Code::Internal.because(error))?;
     let filename = format!("acknowledgements-{}.csv", document.id);
     Ok(Data::ok(service.files().export(document.company_id, &filename, Sheet::CONTENT_TYPE, bytes).await?))

@@ -133,7 +133,8 @@ impl Table {
     /// Every signer, removed ones too, in the order asked. A list that has fewer than `document` counts saw half a
     /// transaction, and is a `Conflict`.
     pub async fn signers(&self, document: &Document) -> Result<Vec<Signer>, StoreError> {
-        let mut signers = self.signer_items(document.id).await?.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let items = self.paging_for(document).signer_items(document.id).await?;
+        let mut signers = items.into_iter().collect::<Result<Vec<_>, _>>()?;
         if signers.len() < document.counts.invited() as usize {
             return Err(StoreError::Conflict);
         }

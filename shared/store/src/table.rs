@@ -6,6 +6,7 @@ use aws_sdk_dynamodb::{
     operation::{query::builders::QueryFluentBuilder, update_item::builders::UpdateItemFluentBuilder},
     types::KeysAndAttributes,
 };
+use rubrica_domain::Document;
 use serde::de::DeserializeOwned;
 
 use crate::{
@@ -15,10 +16,11 @@ use crate::{
 };
 
 /// Under DynamoDB's own megabyte, to bound the memory of a page.
-const PAGE_ITEMS: usize = 150;
-/// Only a round has more items of one kind. What was read then outweighs any page, and round trips are the cost.
+const PAGE_ITEMS: usize = 100;
+/// Past this, what was read outweighs any page, and round trips are the cost. No list of signers is so long.
 const LONG_READ: usize = 1200;
-const LONG_PAGE_ITEMS: usize = 2000;
+/// More than fit into that megabyte.
+const LONG_PAGE_ITEMS: usize = 5000;
 
 /// The one table. Reads of items are strongly consistent; indexes only ever supply keys.
 #[derive(Debug, Clone)]
@@ -26,16 +28,23 @@ pub struct Table {
     pub(crate) client: Client,
     pub(crate) name: String,
     pub(crate) seal_keys: SealKeys,
+    long_pages: bool,
 }
 
 impl Table {
     pub fn new(aws: &SdkConfig, name: &str) -> Self {
-        Self { client: Client::new(aws), name: name.to_owned(), seal_keys: SealKeys::default() }
+        Self { client: Client::new(aws), name: name.to_owned(), seal_keys: SealKeys::default(), long_pages: false }
     }
 
     /// Needed wherever events are written or given their receipts.
     pub fn sealing_with(self, seal_keys: SealKeys) -> Self {
         Self { seal_keys, ..self }
+    }
+
+    /// For reading all of `document`: a long one comes in long pages from the start.
+    pub fn paging_for(&self, document: &Document) -> Self {
+        let items = document.head.seq.max(document.counts.invited().into());
+        Self { long_pages: items > LONG_READ as u64, ..self.clone() }
     }
 
     pub(crate) async fn item(&self, key: &Key) -> Result<Option<Item>, StoreError> {
@@ -47,13 +56,17 @@ impl Table {
         self.item(key).await?.map(read).transpose()
     }
 
-    /// The items that exist among `keys`, which must be distinct, in that order.
+    /// The values of the items that exist among `keys`, which must be distinct, in that order.
     pub(crate) async fn get_all<T: DeserializeOwned>(&self, keys: &[Key]) -> Result<Vec<T>, StoreError> {
+        self.items_among(keys).await?.into_iter().map(read).collect()
+    }
+
+    pub(crate) async fn items_among(&self, keys: &[Key]) -> Result<Vec<Item>, StoreError> {
         let mut found = HashMap::new();
         for chunk in keys.chunks(100) {
             found.extend(retrying(|| self.batch(chunk)).await?.into_iter().map(|item| (Key::of(&item), item)));
         }
-        keys.iter().filter_map(|key| found.remove(key)).map(read).collect()
+        Ok(keys.iter().filter_map(|key| found.remove(key)).collect())
     }
 
     async fn batch(&self, keys: &[Key]) -> Result<Vec<Item>, StoreError> {
@@ -74,6 +87,7 @@ impl Table {
     pub(crate) fn range(&self, partition: &str, from: &str, to: &str) -> QueryFluentBuilder {
         self.query()
             .consistent_read(true)
+            .set_limit(self.long_pages.then_some(LONG_PAGE_ITEMS as i32))
             .key_condition_expression("pk = :pk AND sk BETWEEN :from AND :to")
             .expression_attribute_values(":pk", text(partition))
             .expression_attribute_values(":from", text(from))
@@ -100,8 +114,9 @@ pub(crate) async fn converted<T>(
 ) -> Result<Vec<T>, StoreError> {
     let (mut found, mut start) = (Vec::new(), None);
     loop {
-        let most = if found.len() < LONG_READ { PAGE_ITEMS } else { LONG_PAGE_ITEMS };
-        let wanted = limit.map_or(most, |limit| most.min(limit - found.len()));
+        let long = query.get_limit().is_some() || found.len() >= LONG_READ;
+        let most = if long { LONG_PAGE_ITEMS } else { PAGE_ITEMS };
+        let wanted = limit.map_or(most, |limit| limit - found.len());
         let page = query.clone().limit(wanted as i32).set_exclusive_start_key(start).send().await?;
         found.extend(page.items.unwrap_or_default().into_iter().map(&mut convert));
         start = page.last_evaluated_key;

@@ -1,9 +1,9 @@
 //! All of a document's events together. A round has tens of thousands, so a reader that waits asks only for what is new.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use aws_sdk_dynamodb::operation::query::builders::QueryFluentBuilder;
-use rubrica_domain::reconcile;
+use rubrica_domain::{Document, reconcile};
 use rubrica_evidence::{DocumentId, event::Event};
 
 use crate::{
@@ -13,6 +13,9 @@ use crate::{
     schema,
     table::converted,
 };
+
+/// Far more than one document gains during a read. It bounds what a damaged head or a stopped `dispatch` can cost.
+const MOST_BY_KEY: usize = 3000;
 
 /// A document's events as the table has them.
 #[derive(Debug, Default)]
@@ -26,39 +29,51 @@ pub struct Trail {
 }
 
 impl Trail {
-    fn withhold_erased(mut self) -> Self {
+    fn take(&mut self, table: &Table, item: Item) {
+        if item.contains_key("receipt") {
+            self.events.extend(read_event(item));
+        } else if let (due, Ok(Committed { event, ours, .. })) =
+            (item.contains_key(schema::DUE.sort_key), table.committed(item))
+        {
+            self.receipts_pending |= due && ours;
+            self.foreign = self.foreign.or((!ours).then_some(event.body.seq));
+            self.events.push(event);
+        }
+    }
+
+    fn withhold_erased(&mut self) {
         let erasures = reconcile::erasures(&self.events);
         for event in self.events.iter_mut().filter(|_| !erasures.is_empty()) {
             event.personal.retain(|name, _| !reconcile::is_erased(&erasures, event.body.seq, name));
         }
-        self
     }
 }
 
 impl Table {
     /// Every event of a document, without the personal values that were erased but not yet stripped.
     pub async fn trail(&self, document: DocumentId) -> Result<Trail, StoreError> {
-        Ok(self.read_onto(Trail::default(), self.all_events(document)).await?.withhold_erased())
+        let mut trail = Trail::default();
+        converted(self.all_events(document), None, |item| trail.take(self, item)).await?;
+        trail.withhold_erased();
+        Ok(trail)
     }
 
-    /// `trail` up to event `seq`, and then whatever follows that event now.
-    pub async fn trail_after(&self, document: DocumentId, mut trail: Trail, seq: u64) -> Result<Trail, StoreError> {
-        trail.events.truncate(trail.events.iter().take_while(|event| event.body.seq <= seq).count());
-        trail.foreign = trail.foreign.filter(|foreign| *foreign <= seq);
-        trail.receipts_pending &= trail.events.iter().any(|event| event.receipt.is_none());
-        let from = event_key(document, seq.saturating_add(1));
-        let rest = self.range(&from.partition, &from.sort, &format!("{EVENT_PREFIX}~"));
-        Ok(self.read_onto(trail, rest).await?.withhold_erased())
+    /// Adds to `trail` what it lacks of the events between two versions of its document.
+    pub async fn extend_trail(&self, trail: &mut Trail, before: &Document, after: &Document) -> Result<(), StoreError> {
+        let settled = trail.events.iter().take_while(|event| event.body.seq <= before.head.seq).count();
+        let known: HashSet<_> = trail.events[settled..].iter().map(|event| event.body.seq).collect();
+        let news = (before.head.seq.saturating_add(1)..=after.head.seq).filter(|seq| !known.contains(seq));
+        self.add_events(after.id, trail, news).await?;
+        trail.events[settled..].sort_by_key(|event| event.body.seq);
+        trail.withhold_erased();
+        Ok(())
     }
 
     /// Gives the events of `trail` the receipts that came since they were read.
     pub async fn collect_receipts(&self, document: DocumentId, trail: &mut Trail) -> Result<(), StoreError> {
         let lacking: Vec<_> = trail.events.iter_mut().filter(|event| event.receipt.is_none()).collect();
-        let keys = || lacking.iter().map(|event| event_key(document, event.body.seq).sort);
-        let mut now = Trail::default();
-        if let Some((first, last)) = keys().min().zip(keys().max()) {
-            now = self.read_onto(now, self.range(&document_partition(document), &first, &last)).await?;
-        }
+        let (seqs, mut now) = (lacking.iter().map(|event| event.body.seq).collect::<HashSet<_>>(), Trail::default());
+        self.add_events(document, &mut now, seqs.into_iter()).await?;
         let mut receipts: HashMap<_, _> = now.events.into_iter().map(|event| (event.hash, event.receipt)).collect();
         for event in lacking {
             event.receipt = receipts.remove(&event.hash).flatten();
@@ -67,20 +82,15 @@ impl Table {
         Ok(())
     }
 
-    async fn read_onto(&self, mut trail: Trail, query: QueryFluentBuilder) -> Result<Trail, StoreError> {
-        let take = |item: Item| {
-            if item.contains_key("receipt") {
-                trail.events.extend(read_event(item));
-            } else if let (due, Ok(Committed { event, ours, .. })) =
-                (item.contains_key(schema::DUE.sort_key), self.committed(item))
-            {
-                trail.receipts_pending |= due && ours;
-                trail.foreign = trail.foreign.or((!ours).then_some(event.body.seq));
-                trail.events.push(event);
-            }
-        };
-        converted(query, None, take).await?;
-        Ok(trail)
+    async fn add_events(
+        &self,
+        document: DocumentId,
+        trail: &mut Trail,
+        seqs: impl Iterator<Item = u64>,
+    ) -> Result<(), StoreError> {
+        let keys: Vec<_> = seqs.take(MOST_BY_KEY).map(|seq| event_key(document, seq)).collect();
+        self.items_among(&keys).await?.into_iter().for_each(|item| trail.take(self, item));
+        Ok(())
     }
 
     fn all_events(&self, document: DocumentId) -> QueryFluentBuilder {

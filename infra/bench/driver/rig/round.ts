@@ -60,8 +60,8 @@ export class Round {
 
   /** The file behind the link that `route` gives. */
   async download(target: Invokable, route: string): Promise<Buffer> {
-    const { url } = await this.company.get<{ url: string }>(target, `${this.path}/${route}`);
-    const answer = await fetch(url);
+    const { downloadUrl } = await this.company.get<{ downloadUrl: string }>(target, `${this.path}/${route}`);
+    const answer = await fetch(downloadUrl);
     assert.ok(answer.ok, `the link of ${route} answered ${answer.status}`);
     return Buffer.from(await answer.arrayBuffer());
   }
