@@ -566,7 +566,7 @@ Resources:
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: verify } }
     Properties:
       CodeUri: functions
-      # It holds a whole trail, some 56 MB of JSON for a round of 20,000, and processor time comes with memory.
+      # It holds a whole trail (docs/performance.md has the peaks for a round), and processor time comes with memory.
       MemorySize: &whole-trail 2048
       Policies:
         - Version: "2012-10-17"

@@ -23,7 +23,8 @@ pub fn http() -> &'static reqwest::Client {
         // Tests use it from many runtimes, and a pooled connection dies with the runtime that made it.
         let builder = builder
             .connect_timeout(Duration::from_secs(10))
-            .read_timeout(Duration::from_secs(60))
+            // API Gateway gives up far sooner. The local stack does not, and its emulator is slow over a large round.
+            .read_timeout(Duration::from_secs(180))
             .pool_max_idle_per_host(0);
         builder.build().expect("TLS can be set up")
     });

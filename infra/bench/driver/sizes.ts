@@ -1,4 +1,4 @@
-// How much each scenario does. The full sizes keep a whole run under six minutes on two quiet cores.
+// How much each scenario does. The full sizes keep all but `round` under six minutes on two quiet cores.
 
 export const FULL = {
   coldStarts: 21,

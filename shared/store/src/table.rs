@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// Under DynamoDB's own megabyte, to bound the memory of a page.
-const PAGE_ITEMS: usize = 100;
+const PAGE_ITEMS: usize = 150;
 /// Past this, what was read outweighs any page, and round trips are the cost. No list of signers is so long.
 const LONG_READ: usize = 1200;
 /// More than fit into that megabyte.
