@@ -41,6 +41,16 @@ proptest! {
         let found = rows.iter().map(|row| (row.number, row.cells[&Column::Name].clone(), row.cells[&Column::Email].clone()));
         prop_assert_eq!(found.collect::<Vec<_>>(), expected);
     }
+
+    #[test]
+    fn portuguese_in_windows_1252_is_never_taken_for_another_code_page(
+        names in prop::collection::vec("[A-ZÁÂÇÉÊÍÓÔÚ]([a-záâãçéêíóôõú]{1,8}|[A-ZÁÂÃÇÉÊÍÓÔÕÚ]{1,8})", 1..4),
+        raised in any::<bool>(),
+    ) {
+        let name = if raised { names.join(" ").to_ascii_uppercase() } else { names.join(" ") };
+        let rows = read(&WINDOWS_1252.encode(&format!("name,email\n{name},a@example.com")).0).unwrap();
+        prop_assert_eq!(&rows[0].cells[&Column::Name], &name);
+    }
 }
 
 #[test]
@@ -64,22 +74,43 @@ fn a_stray_byte_does_not_garble_the_rest_of_its_line() {
 fn each_of_excels_code_pages_is_told_from_the_others() {
     let name_in = |bytes: &[u8]| read(bytes).map(|rows| rows[0].cells[&Column::Name].clone());
     let sheet = |name| format!("Nome;E-mail\r\n{name};a@example.com\r\n");
-    for name in
-        ["João Conceição", "José", "Mônica Araújo", "Cláudia Simões Gonçalves", "GONÇALVES", "Inês Müller Brandão"]
-    {
+    for name in [
+        "João Conceição",
+        "José",
+        "Mônica Araújo",
+        "Cláudia Simões Gonçalves",
+        "GONÇALVES",
+        "Inês Müller Brandão",
+        "Fábio Antônio",
+    ] {
         let text = sheet(name);
         for bytes in [WINDOWS_1252.encode(&text).0, MACINTOSH.encode(&text).0, CP850.encode(&text).unwrap()] {
             assert_eq!(name_in(&bytes).unwrap(), name);
         }
     }
     // In the other two, most of these bytes are Portuguese letters.
-    for name in ["Ana\u{a0}Lima", "D’Arc", "Lima – RH", "Acme™", "Šarka", "Loïc", "Søren", "Nuñez", "Lima ¯¯¯¯"]
-    {
+    for name in [
+        "Ana\u{a0}Lima",
+        "D’Arc",
+        "Lima – RH",
+        "Acme™",
+        "Šarka",
+        "Loïc",
+        "Søren",
+        "Nuñez",
+        "Lima ¯¯¯¯",
+        "ROGéRIO ANDRéA",
+        "INêS GONçALVES",
+        "JOSé JOãO CéLIA",
+        "Çelik",
+        "“o chefe”",
+    ] {
         assert_eq!(name_in(&WINDOWS_1252.encode(&sheet(name)).0).unwrap(), name);
     }
+    assert_eq!(name_in(&MACINTOSH.encode(&sheet("Cláudia Sá")).0).unwrap(), "Cláudia Sá");
     let salaries = sheet("José").replace(".com", &format!(".com{}", ";£1,200;€ 900;2k€".repeat(20)));
     assert_eq!(name_in(&WINDOWS_1252.encode(&salaries).0).unwrap(), "José");
-    for (encoding, name) in [(GBK, "张三"), (WINDOWS_1251, "Иван")] {
+    for (encoding, name) in [(GBK, "张三"), (GBK, "李伟"), (WINDOWS_1251, "Иван")] {
         assert_eq!(name_in(&encoding.encode(&sheet(name)).0), Err(Invalid::NotCsv));
     }
 }

@@ -52,35 +52,45 @@ fn is_mostly_utf8(line: &[u8]) -> bool {
     str::from_utf8(line).is_ok() || line.utf8_chunks().any(|chunk| chunk.valid().contains(|c| ('À'..='ÿ').contains(&c)))
 }
 
-/// Windows-1252, unless it gives nonsense where another code page gives Portuguese.
+/// Windows-1252, unless it gives nonsense where another code page gives nearly all in Portuguese.
 fn likeliest(bytes: &[u8]) -> CodePage {
     // Only words tell, and each once: a column of "£1,200" must not outvote the names.
     let words = bytes.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic());
     let words: HashSet<_> = words.filter(|word| !word.is_ascii() && word.iter().any(u8::is_ascii)).collect();
-    let nonsense = |code_page: CodePage, usual: fn(char) -> bool| {
-        words.iter().filter(|word| !is_spelt_with(&code_page(word), usual)).count()
-    };
-    let in_ansi = nonsense(ANSI, |c| PUNCTUATION.contains(c) || (c.is_alphabetic() && !"ƒˆµ".contains(c)));
-    let rarer = RARER.map(|code_page| (nonsense(code_page, |c| PORTUGUESE.contains(c)), code_page));
+    let nonsense =
+        |code_page: CodePage, is_word: fn(&str) -> bool| words.iter().filter(|it| !is_word(&code_page(it))).count();
+    let in_ansi = nonsense(ANSI, is_western);
+    let rarer = RARER.map(|code_page| (nonsense(code_page, is_portuguese), code_page));
     let best = rarer.into_iter().min_by_key(|(nonsense, _)| *nonsense);
-    best.filter(|(nonsense, _)| nonsense * 2 < in_ansi).map_or(ANSI, |(_, code_page)| code_page)
+    let clearly = |(nonsense, _): &(usize, CodePage)| nonsense * 2 < in_ansi && nonsense * 10 <= words.len();
+    best.filter(clearly).map_or(ANSI, |(_, code_page)| code_page)
 }
 
-/// Whether all beyond ASCII is `usual`, and is not where a capital follows a small letter, or a sign inside a word.
-fn is_spelt_with(word: &str, usual: fn(char) -> bool) -> bool {
-    let is_misplaced = |(before, c): (char, char)| {
-        (before.is_lowercase() && c.is_uppercase() && !(before.is_ascii() && c.is_ascii()))
-            || ("™—".contains(before) && c.is_lowercase())
-    };
-    word.chars().all(|c| c.is_ascii() || usual(c)) && !word.chars().zip(word.chars().skip(1)).any(is_misplaced)
+fn pairs(word: &str) -> impl Iterator<Item = (char, char)> {
+    word.chars().zip(word.chars().skip(1).chain([' ']))
+}
+
+/// It allows "GONçALVES": payroll systems raise the letters of ASCII alone.
+fn is_western(word: &str) -> bool {
+    pairs(word).all(|(c, next)| {
+        (PUNCTUATION.contains(c) || (c.is_alphabetic() && !"ƒˆµ".contains(c)))
+            && !(c.is_lowercase() && next.is_uppercase() && !next.is_ascii())
+            && !("™—“".contains(c) && next.is_lowercase())
+    })
+}
+
+fn is_portuguese(word: &str) -> bool {
+    pairs(word).all(|(c, next)| {
+        (c.is_ascii() || PORTUGUESE.contains(c))
+            && !(c.is_lowercase() && next.is_uppercase() && !(c.is_ascii() && next.is_ascii()))
+            && (!"çÇ".contains(c) || "aouáãóõúAOUÁÃÓÕÚ".contains(next))
+    })
 }
 
 /// No word in Latin letters has four accented ones in a row. Chinese, Cyrillic or Greek in a code page has little else.
 fn is_another_script(text: &str) -> bool {
-    let runs = || text.split(|c: char| c.is_ascii() || PUNCTUATION.contains(c));
-    // A row of one character is a ruled line.
-    let is_foreign = |run: &&str| {
-        run.chars().count() >= 4 && run.chars().min() != run.chars().max() && run.contains(|c| !PORTUGUESE.contains(c))
-    };
+    let runs = || text.split(|c: char| c.is_ascii());
+    let is_foreign =
+        |run: &&str| run.chars().count() >= 4 && run.contains(|c: char| c.is_alphabetic() && !PORTUGUESE.contains(c));
     runs().filter(is_foreign).flat_map(str::chars).count() * 2 > runs().flat_map(str::chars).count()
 }
