@@ -9,10 +9,10 @@ use tokio::time::{Instant, sleep};
 
 /// How long a receipt that is on its way is waited for. After that its check is `UNKNOWN`.
 const RECEIPT_WAIT: Duration = Duration::from_secs(3);
+/// Like that wait, it counts from the end of the first read.
+const TIME_TO_CATCH_UP: Duration = Duration::from_secs(15);
 /// A transaction's items appear within milliseconds of each other. What disagrees for longer is damage.
 const SETTLING_TIME: Duration = Duration::from_millis(200);
-/// From the end of the first read.
-const TIME_TO_CATCH_UP: Duration = Duration::from_secs(15);
 const PAUSE: Duration = Duration::from_millis(70);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,17 +34,17 @@ pub(crate) struct Snapshot {
 
 impl Snapshot {
     pub(crate) async fn take(table: &Table, mut document: Document, scope: Scope) -> Result<Self, StoreError> {
-        let (mut deadline, mut torn_since) = (None, None);
+        let (mut first_read, mut torn_since) = (None, None);
         loop {
             let version = document.version;
             let snapshot = Self::read(&table.paging_for(&document), document, scope).await?;
-            let deadline = *deadline.get_or_insert_with(|| Instant::now() + TIME_TO_CATCH_UP);
-            let snapshot = snapshot.caught_up(table, deadline).await?;
+            let since = *first_read.get_or_insert_with(Instant::now);
+            let snapshot = snapshot.caught_up(table, since).await?.with_late_receipts(table, since).await?;
             if snapshot.document.version != version {
                 torn_since = None;
             }
             if snapshot.is_whole() || torn_since.get_or_insert_with(Instant::now).elapsed() >= SETTLING_TIME {
-                return snapshot.with_late_receipts(table).await;
+                return Ok(snapshot);
             }
             document = snapshot.document;
             sleep(PAUSE).await;
@@ -59,7 +59,7 @@ impl Snapshot {
     }
 
     /// Reads what has changed until nothing has. A busy round never stands still for as long as reading it all takes.
-    async fn caught_up(mut self, table: &Table, deadline: Instant) -> Result<Self, StoreError> {
+    async fn caught_up(mut self, table: &Table, since: Instant) -> Result<Self, StoreError> {
         let id = self.document.id;
         loop {
             // The keys come after the events: a key is published before its first receipt.
@@ -70,7 +70,7 @@ impl Snapshot {
                 self.signers.sort_unstable_by_key(|signer| signer.position);
                 return Ok(Self { keys, ..self });
             }
-            if Instant::now() > deadline {
+            if since.elapsed() > TIME_TO_CATCH_UP {
                 return Err(StoreError::Conflict);
             }
             table.extend_trail(&mut self.trail, &before, &self.document).await?;
@@ -85,12 +85,16 @@ impl Snapshot {
         }
     }
 
-    async fn with_late_receipts(mut self, table: &Table) -> Result<Self, StoreError> {
-        let deadline = Instant::now() + RECEIPT_WAIT;
-        while self.trail.receipts_pending && Instant::now() < deadline {
+    async fn with_late_receipts(mut self, table: &Table, since: Instant) -> Result<Self, StoreError> {
+        while self.trail.receipts_pending && since.elapsed() < RECEIPT_WAIT {
             sleep(PAUSE).await;
             table.collect_receipts(self.document.id, &mut self.trail).await?;
-            self.keys = table.published_keys().await?;
+            // An erasure during the wait must not be missed by a sealed copy. A round's has no names, and on a busy
+            // round each new event would be waited for in turn.
+            match self.document.round {
+                None => self = self.caught_up(table, since).await?,
+                Some(_) => self.keys = table.published_keys().await?,
+            }
         }
         Ok(self)
     }

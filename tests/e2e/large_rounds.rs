@@ -148,7 +148,9 @@ async fn readers_are_reminded_while_others_acknowledge() {
     interrupted(&app, "SIGNER#", doc.admin.act(&path), acknowledges(&people[0])).await.ok();
     app.settle().await;
     interrupted(&app, "SIGNER#", app.advance(7 * DAY), acknowledges(&people[1])).await;
-    assert_eq!(app.subjects(&people[2].email).await.len(), 3, "asked, reminded by hand, and reminded a week later");
+    for (person, mails) in people.iter().zip(1..) {
+        assert_eq!(app.subjects(&person.email).await.len(), mails, "asked, reminded by hand, and a week later");
+    }
 }
 
 #[tokio::test]
