@@ -128,7 +128,12 @@ async fn follow_up(service: &Service, id: DocumentId, work: DueWork, roll: &Roll
         DueWork::Signer(signer) => {
             table.signer(id, signer).await?.and_then(|it| rules::follow_up(&document, &it, reminders, service.now()))
         }
-        _ => rules::follow_up_round(&document, &roll.of(table, &document).await?, reminders, service.now()),
+        _ => rules::follow_up_round(
+            &document,
+            &roll.of(table, &document, service.now()).await?,
+            reminders,
+            service.now(),
+        ),
     };
     match change {
         Some(change) => table.save(&change).await,

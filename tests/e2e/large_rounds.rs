@@ -154,6 +154,30 @@ async fn readers_are_reminded_while_others_acknowledge() {
 }
 
 #[tokio::test]
+async fn a_reader_who_is_added_while_the_reminders_end_is_still_reminded() {
+    let app = App::with().proxied().start().await;
+    let company = app.company().await;
+    let (doc, people) = (round(&company).await, company.investors(2).await);
+    expect(&doc, &people[..1]).await;
+    acknowledge(&doc, &people[0]).await.created();
+    app.settle().await;
+    let (began, mut beginnings) = mpsc::unbounded_channel();
+    let mut began = Some(began);
+    app.aws.rule(move |call| match began.take_if(|_| call.operation == "TransactWriteItems") {
+        Some(began) if began.send(()).is_ok() => Fault::Slow(Duration::from_millis(700)),
+        _ => Fault::None,
+    });
+    tokio::join!(app.advance(7 * DAY), async {
+        beginnings.recv().await;
+        expect(&doc, &people[1..]).await
+    });
+    app.settle().await;
+    let before = app.subjects(&people[1].email).await.len();
+    app.advance(8 * DAY).await;
+    assert_eq!(app.subjects(&people[1].email).await.len(), before + 1);
+}
+
+#[tokio::test]
 async fn a_part_of_the_audit_export_ends_before_it_holds_too_many_events() {
     let app = App::with().workers(&[]).start().await;
     let (company, mut newest_first) = (app.company().await, Vec::new());

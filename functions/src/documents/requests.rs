@@ -124,7 +124,7 @@ pub(super) async fn remind_all(
     let roll = Roll::default();
     let decide = || async {
         let DocumentAccess { document, context, .. } = admit().await?;
-        let change = rules::remind(&document, &roll.of(&service.table, &document).await?, context)?;
+        let change = rules::remind(&document, &roll.of(&service.table, &document, context.now).await?, context)?;
         let seqs = change.events.iter().map(|event| Uuid::from_u128(event.body.seq.into()));
         Ok(Plan::of(&change, reminded(&change.events)).making(seqs))
     };
