@@ -93,11 +93,22 @@ export class Deployment {
   /** Puts an event back as it is before `dispatch` comes to it, so that the next reader has to sign it. */
   async dropReceipt({ documentId }: Record<string, string>, seq: number) {
     const sortKey = `EVENT#${String(seq).padStart(10, "0")}`;
-    const { pk, sk } = await eventually("the receipt", async () =>
+    const { pk, sk, receipt } = await eventually("the receipt", async () =>
       (await this.items(documentId)).find((it) => it.sk.S === sortKey && it.receipt && !it.dueAt),
     );
-    const update = { Key: { pk, sk }, UpdateExpression: "REMOVE receipt" };
-    await this.aws.json("dynamodb", "UpdateItem", { TableName: this.outputs.TableName, ...update });
+    const update = (UpdateExpression: string, value?: Json) =>
+      this.aws.json("dynamodb", "UpdateItem", {
+        TableName: this.outputs.TableName,
+        Key: { pk, sk },
+        UpdateExpression,
+        ExpressionAttributeValues: value && { ":value": value },
+      });
+    await update("REMOVE receipt");
+    return {
+      /** Readers then wait for it. Without a shard, no sweep finds it. */
+      announce: () => update("SET dueAt = :value", { S: new Date().toISOString() }),
+      deliver: () => update("SET receipt = :value REMOVE dueAt", receipt),
+    };
   }
 
   /** By their logical ids in the template. */
