@@ -9,14 +9,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { at } from "../lists.ts";
 import { callsIn, counted, interleave, type Plan } from "../measure.ts";
-import { mb, type Row, SAME, sameCounts, seconds, series, times, whole } from "../report/row.ts";
+import { mb, type Row, SAME, seconds, series, times, whole } from "../report/row.ts";
 import { Company } from "../rig/company.ts";
 import { call } from "../rig/gateway.ts";
 import { Pool } from "../rig/pool.ts";
 import type { Rig } from "../rig/rig.ts";
 import { importStaff, Round } from "../rig/round.ts";
-import { callsTo } from "../rig/usage.ts";
 import type { Scenario } from "../scenario.ts";
+import { sameCalls } from "./same-calls.ts";
 
 /** The gateway's patience. */
 const LIMIT_MS = 29_000;
@@ -87,7 +87,6 @@ async function costs(large: Round, openSmall: () => Promise<Round>, size: number
     tallies.push(await rig.meter.during(withReceipt));
   }
   const spread = Math.max(...cpu) / Math.min(...cpu);
-  const [calls, items] = [tallies.map((tally) => callsTo(tally)), tallies.map((tally) => tally.itemsRead ?? 0)];
   return [
     {
       what: `CPU to acknowledge in a round of ${series([SMALL, size])} (${counted(plan)})`,
@@ -96,12 +95,7 @@ async function costs(large: Round, openSmall: () => Promise<Round>, size: number
       met: spread <= SAME,
       margin: times(spread),
     },
-    {
-      what: "Its calls, and the items that it reads, with those of saving the reader's receipt",
-      rust: `${series(calls, "calls")}, ${series(items, "items")}`,
-      goal: "the same",
-      met: sameCounts(calls) && sameCounts(items),
-    },
+    sameCalls(tallies, "Its calls, and the items that it reads, with those of saving the reader's receipt"),
   ];
 }
 

@@ -2,12 +2,12 @@
 
 import { at } from "../lists.ts";
 import { type Cost, callsIn, counted, interleave } from "../measure.ts";
-import { lightMemory, mb, ms, type Row, SAME, sameCounts, series, tenTimes, times } from "../report/row.ts";
+import { lightMemory, mb, ms, type Row, SAME, series, tenTimes, times } from "../report/row.ts";
 import { Company, type Doc, sign } from "../rig/company.ts";
 import { SIDES } from "../rig/programs.ts";
-import { callsTo } from "../rig/usage.ts";
 import type { Scenario } from "../scenario.ts";
 import type { Sizes } from "../sizes.ts";
+import { sameCalls } from "./same-calls.ts";
 import { supply } from "./supply.ts";
 
 /** Of the signatures that fill the documents, the baseline gets this many, to warm its compiler. */
@@ -49,7 +49,6 @@ async function signing(company: Company, { signers, signBySize }: Sizes): Promis
   for (const doc of docs) await sign(rig.pool("sign"), at(doc.signatures, -1));
 
   const spread = Math.max(...cpu(rust)) / Math.min(...cpu(rust));
-  const [calls, items] = [tallies.map((tally) => callsTo(tally)), tallies.map((tally) => tally.itemsRead ?? 0)];
   const rows = [
     {
       what: `CPU for \`sign\` with ${series(signers)} signers (${counted(signBySize)})`,
@@ -58,12 +57,7 @@ async function signing(company: Company, { signers, signBySize }: Sizes): Promis
       met: spread <= SAME,
       margin: times(spread),
     },
-    {
-      what: "Its calls, and the items that it reads",
-      rust: `${series(calls, "calls")}, ${series(items, "items")}`,
-      goal: "the same",
-      met: sameCounts(calls) && sameCounts(items),
-    },
+    sameCalls(tallies),
   ];
   return [docs, rows];
 }

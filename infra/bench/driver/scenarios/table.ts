@@ -5,11 +5,11 @@ import { randomUUID } from "node:crypto";
 import { BatchWriteCommand, DeleteCommand, QueryCommand, UpdateCommand } from "@aws-sdk/lib-dynamodb";
 import { at, inParallel, range } from "../lists.ts";
 import { type Contender, callsIn, counted, interleave, type Plan } from "../measure.ts";
-import { type Row, SAME, sameCounts, series, times } from "../report/row.ts";
+import { type Row, SAME, series, times } from "../report/row.ts";
 import { Company } from "../rig/company.ts";
 import type { Rig } from "../rig/rig.ts";
-import { callsTo } from "../rig/usage.ts";
 import type { Scenario } from "../scenario.ts";
+import { sameCalls } from "./same-calls.ts";
 
 const PAGE = 20;
 const DUE = 10;
@@ -57,7 +57,6 @@ async function compare(what: string, contenders: Contender[], plan: Plan): Promi
     await prepare?.();
     tallies.push(await rig.meter.during(run));
   }
-  const [calls, items] = [tallies.map((tally) => callsTo(tally)), tallies.map((tally) => tally.itemsRead ?? 0)];
   const [cpu, emulators] = [costs.map((cost) => cost.cpu), costs.map((cost) => cost.emulators)];
   const grew = at(cpu, -1) / at(cpu, 0);
   return [
@@ -69,12 +68,7 @@ async function compare(what: string, contenders: Contender[], plan: Plan): Promi
       met: grew <= SAME,
       margin: times(grew),
     },
-    {
-      what: "Its calls, and the items that it reads",
-      rust: `${series(calls, "calls")}, ${series(items, "items")}`,
-      goal: "the same",
-      met: sameCounts(calls) && sameCounts(items),
-    },
+    sameCalls(tallies),
   ];
 }
 
