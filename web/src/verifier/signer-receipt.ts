@@ -60,24 +60,32 @@ function ensureKnown(event: AuditEvent): void {
   }
 }
 
+/** What every receipt says of the sender, and of the party whose contact is in the event `named`. */
+function parties({ companyId, companyName, domain }: ReturnType<typeof creation>, signerId: string, named: AuditEvent) {
+  return {
+    companyName,
+    selfService: companyId === SELF_SERVICE,
+    chainId: domain.chainId,
+    signerId,
+    signerName: personalValue(named, `${signerId}.name`),
+    email: personalValue(named, `${signerId}.email`),
+  };
+}
+
 async function readAcknowledgement(events: AuditEvent[], keys: Key[]) {
   ensureReadable(events);
   const [first, last] = events;
   rule(first && last && events.length === 2, "the receipt lacks the events of an acknowledgement");
   const { documentId } = first;
-  const { kind, companyId, companyName, domain } = dataOf(first, "DOCUMENT_CREATED", creation);
+  const origin = dataOf(first, "DOCUMENT_CREATED", creation);
+  const { kind, domain } = origin;
   rule(kind === "ACKNOWLEDGEMENT", "the document is not a round of acknowledgements");
   const { signerId, userId, documentHash } = dataOf(last, "DOCUMENT_ACKNOWLEDGED", reading);
   rule(signerId === readerId(documentId, userId), "the receipt gives the reader another id");
   const statement: Statement = {
     documentId,
     documentHash,
-    companyName,
-    selfService: companyId === SELF_SERVICE,
-    chainId: domain.chainId,
-    signerId,
-    signerName: personalValue(last, `${signerId}.name`),
-    email: personalValue(last, `${signerId}.email`),
+    ...parties(origin, signerId, last),
     role: "SIGNER",
     walletAddress: null,
     signedAt: last.at,
@@ -95,7 +103,8 @@ async function readSignature(events: AuditEvent[]) {
   const last = resends.pop();
   rule(first && asked && last, "the receipt lacks the events of a signature");
   const { documentId } = first;
-  const { companyId, companyName, domain } = dataOf(first, "DOCUMENT_CREATED", creation);
+  const origin = dataOf(first, "DOCUMENT_CREATED", creation);
+  const { domain } = origin;
   const { signerId, proof } = dataOf(last, "DOCUMENT_SIGNED", signing);
   const { signers } = dataOf(asked, "DOCUMENT_SIGNATURE_REQUESTED", request);
   const party: Invitee | undefined = signers.find(({ id }) => id === signerId);
@@ -112,12 +121,7 @@ async function readSignature(events: AuditEvent[]) {
   const statement: Statement = {
     documentId,
     documentHash: proof.claim.documentHash,
-    companyName,
-    selfService: companyId === SELF_SERVICE,
-    chainId: domain.chainId,
-    signerId,
-    signerName: personalValue(named, `${signerId}.name`),
-    email: personalValue(named, `${signerId}.email`),
+    ...parties(origin, signerId, named),
     role: party.role,
     walletAddress: party.walletAddress,
     signedAt: last.at,
