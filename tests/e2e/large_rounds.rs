@@ -84,25 +84,31 @@ fn reads_all(call: &Seen, prefix: &str) -> bool {
     query["ExpressionAttributeValues"][":from"]["S"] == prefix && query["ExclusiveStartKey"].is_null()
 }
 
-/// Runs `work`, and makes `change` while its read of all items with `prefix` is held up. It may not start over: in a
-/// large round, the next try would meet the next change.
-async fn interrupted<T>(
+/// Runs `work`, and makes `change` while the first `chosen` call is held up. Tells whether there was another such call.
+async fn held_up<T>(
     app: &App,
-    prefix: &'static str,
+    mut chosen: impl FnMut(&Seen) -> bool + Send + 'static,
     work: impl Future<Output = T>,
-    change: impl Future<Output = ()>,
-) -> T {
+    change: impl Future,
+) -> (T, bool) {
     let (began, mut beginnings) = mpsc::unbounded_channel();
-    app.aws.rule(move |call| match reads_all(call, prefix) && began.send(()).is_ok() {
+    app.aws.rule(move |call| match chosen(call) && began.send(()).is_ok() {
         true => Fault::Slow(Duration::from_millis(700)),
         false => Fault::None,
     });
-    let (result, ()) = tokio::join!(work, async {
+    let (result, _) = tokio::join!(work, async {
         beginnings.recv().await;
         change.await
     });
     app.aws.heal();
-    assert!(beginnings.is_empty(), "all of {prefix} was read again");
+    (result, !beginnings.is_empty())
+}
+
+/// Makes `change` while `work` reads all items with `prefix`. It may not start over: in a large round, the next try
+/// would meet the next change.
+async fn interrupted<T>(app: &App, prefix: &'static str, work: impl Future<Output = T>, change: impl Future) -> T {
+    let (result, again) = held_up(app, |call| reads_all(call, prefix), work, change).await;
+    assert!(!again, "all of {prefix} was read again");
     result
 }
 
@@ -161,16 +167,9 @@ async fn a_reader_who_is_added_while_the_reminders_end_is_still_reminded() {
     expect(&doc, &people[..1]).await;
     acknowledge(&doc, &people[0]).await.created();
     app.settle().await;
-    let (began, mut beginnings) = mpsc::unbounded_channel();
-    let mut began = Some(began);
-    app.aws.rule(move |call| match began.take_if(|_| call.operation == "TransactWriteItems") {
-        Some(began) if began.send(()).is_ok() => Fault::Slow(Duration::from_millis(700)),
-        _ => Fault::None,
-    });
-    tokio::join!(app.advance(7 * DAY), async {
-        beginnings.recv().await;
-        expect(&doc, &people[1..]).await
-    });
+    let mut first = true;
+    let first_write = move |call: &Seen| call.operation == "TransactWriteItems" && std::mem::take(&mut first);
+    held_up(&app, first_write, app.advance(7 * DAY), expect(&doc, &people[1..])).await;
     app.settle().await;
     let before = app.subjects(&people[1].email).await.len();
     app.advance(8 * DAY).await;
